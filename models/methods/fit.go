@@ -1,0 +1,98 @@
+package methods
+
+import (
+	"context"
+
+	"github.com/softsensor/softsensor/models"
+	"github.com/softsensor/softsensor/models/forest"
+	"github.com/softsensor/softsensor/models/lda"
+	"github.com/softsensor/softsensor/models/linear"
+	"github.com/softsensor/softsensor/models/mlp"
+	"github.com/softsensor/softsensor/models/svm"
+)
+
+type fitFunc = func(context.Context, Task, []Settings) ([]models.Model, error)
+
+func newMLR(Settings, uint64) models.RegressionLearner { return linear.MLR{} }
+
+func newMLP(s Settings, seed uint64) models.RegressionLearner {
+	return mlp.MLP{Neurons: int(s.Neurons), Seed: seed}
+}
+
+func newForest(s Settings, seed uint64) models.RegressionLearner {
+	return forest.Regression{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
+}
+
+func newLDA(s Settings, _ uint64) models.ClassLearner { return lda.LDA{Dimensions: int(s.Dimensions)} }
+
+func newClassForest(s Settings, seed uint64) models.ClassLearner {
+	return forest.Classification{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
+}
+
+// regressors fits each point of a path on its own.
+func regressors(learner func(Settings, uint64) models.RegressionLearner) fitFunc {
+	return func(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+		return eachPoint(path, func(s Settings) (models.Model, error) { return learner(s, task.Seed).Fit(ctx, task.X, task.Y) })
+	}
+}
+
+// classifiers fits each point of a path on its own.
+func classifiers(learner func(Settings, uint64) models.ClassLearner) fitFunc {
+	return func(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+		return eachPoint(path, func(s Settings) (models.Model, error) { return learner(s, task.Seed).Fit(ctx, task.X, task.Labels) })
+	}
+}
+
+func eachPoint(path []Settings, fit func(Settings) (models.Model, error)) ([]models.Model, error) {
+	fitted := make([]models.Model, len(path))
+	for i, settings := range path {
+		model, err := fit(settings)
+		if err != nil {
+			return nil, err
+		}
+		fitted[i] = model
+	}
+	return fitted, nil
+}
+
+func fitPLS(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+	most := int(path[len(path)-1].Components)
+	decomposition, err := linear.PLS{Components: most}.FitAll(ctx, task.X, task.Y)
+	if err != nil {
+		return nil, err
+	}
+	return eachPoint(path, func(s Settings) (models.Model, error) {
+		if s.Components == 0 {
+			return decomposition.Model(decomposition.Components()), nil
+		}
+		return decomposition.Model(int(s.Components)), nil
+	})
+}
+
+func fitRidge(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+	return asModels(linear.Ridge{}.FitAll(ctx, task.X, task.Y, along(path, Lambda)))
+}
+
+func fitSVR(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+	return asModels(svm.SVR{Gamma: path[0].Gamma, Epsilon: path[0].Epsilon}.FitAll(ctx, task.X, task.Y, along(path, C)))
+}
+
+func fitSVM(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+	return asModels(svm.SVC{Gamma: path[0].Gamma}.FitAll(ctx, task.X, task.Labels, along(path, C)))
+}
+
+func along(path []Settings, name Setting) []float64 {
+	values := make([]float64, len(path))
+	for i, settings := range path {
+		values[i] = settings.Get(name)
+	}
+	return values
+}
+
+func asModels[M models.Model](fitted []M, err error) ([]models.Model, error) {
+	all := make([]models.Model, len(fitted))
+	for i, model := range fitted {
+		all[i] = model
+	}
+	return all, err
+}

@@ -1,0 +1,171 @@
+package sensor
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/models"
+)
+
+// Inputs turns the columns of a step into the row that a model takes: the
+// scalars, then what each spectrum yields, all as (value − Centre) / Scale.
+type Inputs struct {
+	Scalars []string        `json:"scalars,omitempty"` // names of the plan's columns
+	Spectra []SpectrumInput `json:"spectra,omitempty"`
+	Centre  []float64       `json:"centre"`
+	Scale   []float64       `json:"scale"`
+}
+
+// SpectrumInput is what a model takes from one spectrum. The transform sees all
+// wavelengths. Keep then picks some, and Weights turns those into scores.
+type SpectrumInput struct {
+	Name      string             `json:"name"`
+	Transform *spectra.Transform `json:"transform"`
+	Keep      []int              `json:"keep,omitempty"`    // rising positions; none means all
+	Weights   [][]float64        `json:"weights,omitempty"` // one row a score; none means no scores
+}
+
+// Width returns the number of values that the spectrum adds to a row.
+func (s SpectrumInput) Width() int {
+	if len(s.Weights) > 0 {
+		return len(s.Weights)
+	}
+	return s.kept()
+}
+
+func (s SpectrumInput) kept() int {
+	if len(s.Keep) > 0 {
+		return len(s.Keep)
+	}
+	return s.Transform.Len()
+}
+
+func (s SpectrumInput) validate() error {
+	if s.Transform == nil {
+		return errors.New("it has no transform")
+	}
+	if err := s.Transform.Validate(); err != nil {
+		return err
+	}
+	for i, position := range s.Keep {
+		if position < 0 || position >= s.Transform.Len() || i > 0 && position <= s.Keep[i-1] {
+			return errors.New("the kept wavelengths are out of range or out of order")
+		}
+	}
+	for _, weights := range s.Weights {
+		if len(weights) != s.kept() || !models.Finite(weights...) {
+			return errors.New("the weights of a score do not fit the wavelengths")
+		}
+	}
+	return nil
+}
+
+// Encoder applies Inputs to steps with one layout of columns. It is not safe for concurrent use.
+type Encoder struct {
+	inputs      *Inputs
+	scalars     []int // positions among the columns
+	starts      []int // position of each spectrum's first wavelength
+	needed      []int
+	transformed []float64
+}
+
+// Bind checks the inputs, and finds them among the columns.
+func (in *Inputs) Bind(columns []features.Column) (*Encoder, error) {
+	e := &Encoder{inputs: in}
+	for _, name := range in.Scalars {
+		j := slices.IndexFunc(columns, func(c features.Column) bool { return c.Name == name && c.Kind != features.Wavelength })
+		if j < 0 {
+			return nil, fmt.Errorf("input %q is not among the columns", name)
+		}
+		e.scalars = append(e.scalars, j)
+	}
+	e.needed = slices.Clone(e.scalars)
+	width := len(e.scalars)
+	for i, spectrum := range in.Spectra {
+		if slices.ContainsFunc(in.Spectra[:i], func(s SpectrumInput) bool { return s.Name == spectrum.Name }) {
+			return nil, fmt.Errorf("spectrum %q is an input twice", spectrum.Name)
+		}
+		if err := e.bindSpectrum(spectrum, columns); err != nil {
+			return nil, fmt.Errorf("spectrum %q: %w", spectrum.Name, err)
+		}
+		width += spectrum.Width()
+	}
+	if len(in.Centre) != width || len(in.Scale) != width {
+		return nil, fmt.Errorf("%d inputs have %d centres and %d scales", width, len(in.Centre), len(in.Scale))
+	}
+	if !models.Finite(in.Centre...) || !models.Finite(in.Scale...) || slices.Contains(in.Scale, 0) {
+		return nil, errors.New("an input has no usable centre or scale")
+	}
+	return e, nil
+}
+
+func (e *Encoder) bindSpectrum(spectrum SpectrumInput, columns []features.Column) error {
+	if err := spectrum.validate(); err != nil {
+		return err
+	}
+	start, count := SpectrumColumns(columns, spectrum.Name)
+	if count == 0 || count != spectrum.Transform.Len() {
+		return fmt.Errorf("it takes %d wavelengths, but the columns hold %d", spectrum.Transform.Len(), count)
+	}
+	e.starts = append(e.starts, start)
+	for j := range count {
+		e.needed = append(e.needed, start+j)
+	}
+	if count > len(e.transformed) {
+		e.transformed = make([]float64, count)
+	}
+	return nil
+}
+
+// SpectrumColumns returns where the wavelengths of the named spectrum start among
+// the columns, and how many there are.
+func SpectrumColumns(columns []features.Column, name string) (start, count int) {
+	belongs := func(c features.Column) bool { return c.Kind == features.Wavelength && c.Source == name }
+	start = max(0, slices.IndexFunc(columns, belongs))
+	for start+count < len(columns) && belongs(columns[start+count]) {
+		count++
+	}
+	return start, count
+}
+
+// Needed returns the positions of the columns that the encoder reads.
+func (e *Encoder) Needed() []int { return e.needed }
+
+// Encode writes the model's row for the values of a step, and reports whether it is complete.
+func (e *Encoder) Encode(row, values []float64) bool {
+	for i, j := range e.scalars {
+		row[i] = values[j]
+	}
+	rest := row[len(e.scalars):]
+	for i, spectrum := range e.inputs.Spectra {
+		raw := values[e.starts[i]:][:spectrum.Transform.Len()]
+		if !models.Finite(raw...) {
+			return false
+		}
+		rest = rest[e.encodeSpectrum(rest, raw, spectrum):]
+	}
+	floats.Sub(row, e.inputs.Centre)
+	floats.Div(row, e.inputs.Scale)
+	return models.Finite(row...)
+}
+
+func (e *Encoder) encodeSpectrum(dst, raw []float64, spectrum SpectrumInput) int {
+	transformed := e.transformed[:len(raw)]
+	spectrum.Transform.Apply(transformed, raw)
+	for i, position := range spectrum.Keep {
+		transformed[i] = transformed[position] // in place, since positions rise
+	}
+	transformed = transformed[:spectrum.kept()]
+	if len(spectrum.Weights) == 0 {
+		return copy(dst, transformed)
+	}
+	for i, weights := range spectrum.Weights {
+		dst[i] = floats.Dot(weights, transformed)
+	}
+	return len(spectrum.Weights)
+}

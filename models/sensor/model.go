@@ -1,0 +1,82 @@
+// Package sensor loads a model file and estimates its target from raw readings.
+// It is the only package that a control service needs.
+package sensor
+
+import (
+	"sort"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features"
+)
+
+// Format is the version of the model file that this package writes.
+const Format = 1
+
+// Model is the content of a model file: everything between raw readings and an estimate.
+type Model struct {
+	Format   int            `json:"format"`
+	Target   Target         `json:"target"`
+	Origin   Origin         `json:"origin"`
+	Accuracy Accuracy       `json:"accuracy"`
+	Sources  []Source       `json:"sources"` // how the job read each logger's files, indexed by Signal.Logger
+	Plan     *features.Plan `json:"plan"`
+	Tiers    []Tier         `json:"tiers"` // the main model, then its fallbacks, the most accurate first
+}
+
+// Tier is the main model or one of its fallbacks.
+type Tier struct {
+	Without []string `json:"without,omitempty"` // the probes that a fallback does without
+	Blend
+}
+
+// Target describes what the model estimates.
+type Target struct {
+	Name    string  `json:"name"`
+	Unit    string  `json:"unit,omitempty"`
+	Classes Classes `json:"classes"`
+}
+
+// Classes are the rising edges between classes. A class includes its lower edge.
+type Classes []float64
+
+// Count returns the number of classes.
+func (c Classes) Count() int { return len(c) + 1 }
+
+// Of returns the class of a value, from 0.
+func (c Classes) Of(value float64) int {
+	return sort.Search(len(c), func(i int) bool { return c[i] > value })
+}
+
+// Origin says where a model came from.
+type Origin struct {
+	Version   string          `json:"version"` // of softsensor
+	Inputs    string          `json:"inputs"`  // the name of the input set
+	Method    string          `json:"method"`
+	Period    datasets.Period `json:"period"` // of the samples that it was fitted on
+	Samples   int             `json:"samples"`
+	Refitted  bool            `json:"refitted"` // on all samples, after the test period was scored
+	Simulated bool            `json:"simulated"`
+	Files     []SourceFile    `json:"files"`
+}
+
+// SourceFile is a file that a model was trained from.
+type SourceFile struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+// Accuracy says how well the model did before any refit. A figure that is undefined is nil.
+type Accuracy struct {
+	Verdict        string   `json:"verdict"`
+	ValidationRMSE *float64 `json:"validation_rmse"`
+	TestRMSE       *float64 `json:"test_rmse"`
+	TestNMSE       *float64 `json:"test_nmse"`
+	TestCoverage   *float64 `json:"test_coverage"` // the share of test samples inside the interval
+	TestSamples    int      `json:"test_samples"`
+}
+
+// Source is how a job read the files of one logger.
+type Source struct {
+	Format   datasets.Format `json:"format"`
+	Channels []string        `json:"channels"` // the scalar channels and spectra that the files held
+}
