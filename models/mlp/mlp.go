@@ -1,0 +1,64 @@
+// Package mlp fits a multilayer perceptron with one hidden layer of tanh neurons.
+package mlp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/softsensor/softsensor/internal/linalg"
+	"github.com/softsensor/softsensor/models"
+)
+
+const (
+	defaultNeurons = 8
+	maxNeurons     = 1000
+	maxSystem      = 10000 // unknowns in one step, whose two matrices then take 1.6 GB
+)
+
+// MLP trains a network by Levenberg-Marquardt. The zero value is ready to use.
+type MLP struct {
+	Neurons int    // 0 means 8
+	Seed    uint64 // for the first weights
+}
+
+// Fit returns a *Model.
+func (m MLP) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
+	if err := models.CheckRegression(x, y); err != nil {
+		return nil, err
+	}
+	rows := linalg.View(x)
+	net, err := m.network(rows)
+	if err != nil {
+		return nil, err
+	}
+	random := rand.New(rand.NewPCG(m.Seed, 0))
+	scale := newScaling(rows, y)
+	weights, err := train(ctx, net, newData(net, rows, y, scale, random), net.initialWeights(random))
+	if err != nil {
+		return nil, err
+	}
+	model := scale.model(net, weights)
+	if model.Validate() != nil {
+		return nil, errors.New("the values are too large to fit; look for a stray number, or use a larger unit")
+	}
+	return model, nil
+}
+
+func (m MLP) network(x linalg.Matrix) (network, error) {
+	if m.Neurons < 0 || m.Neurons > maxNeurons {
+		return network{}, fmt.Errorf("a network cannot have %d neurons; use 1 to %d", m.Neurons, maxNeurons)
+	}
+	net := network{neurons: m.Neurons, inputs: x.Cols + 1}
+	if net.neurons == 0 {
+		net.neurons = defaultNeurons
+	}
+	if min(net.size(), x.Rows) > maxSystem {
+		return network{}, fmt.Errorf("%d neurons on %d inputs make %d weights, and the limit is %d; use fewer neurons, or PLS scores as inputs",
+			net.neurons, x.Cols, net.size(), maxSystem)
+	}
+	return net, nil
+}
