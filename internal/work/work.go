@@ -102,3 +102,13 @@ func (l *loop) fail(i int, err error) {
 		l.failedAt, l.err = i, err
 	}
 }
+
+// Map is Each for tasks that yield a value. It returns the values in order.
+func Map[T, R any](ctx context.Context, tasks []T, do func(T) (R, error)) ([]R, error) {
+	results := make([]R, len(tasks))
+	err := Each(ctx, len(tasks), func(i int) (err error) {
+		results[i], err = do(tasks[i])
+		return err
+	})
+	return results, err
+}

@@ -99,3 +99,15 @@ type Axis struct {
 
 // Shape is the size of a training set.
 type Shape struct{ Rows, Inputs int }
+
+// Limit returns the largest value that makes sense for a setting, and whether it counts something.
+func (s Setting) Limit() (most float64, whole bool) {
+	switch s {
+	case Lambda, C, Gamma, Epsilon:
+		return 1e9, false
+	case Neurons:
+		return 500, true
+	default:
+		return 100_000, true
+	}
+}
