@@ -1,0 +1,97 @@
+// Package forest fits Breiman's random forests. Each tree grows on a bootstrap
+// sample of the rows, and takes the best exact split among a few inputs that are
+// drawn anew for each node. The scale of an input does not matter.
+package forest
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/softsensor/softsensor/internal/work"
+	"github.com/softsensor/softsensor/models"
+)
+
+// Regression is a forest that splits by squared error and averages its trees.
+// The zero value is ready to use.
+type Regression struct {
+	Trees   int    // 0 means 100
+	Mtry    int    // inputs tried at a node, at most all; 0 means a third, rounded up
+	MinLeaf int    // the fewest distinct rows in a leaf; 0 means 3
+	Seed    uint64 // a tree depends on the seed and its number, not on threads or on Trees
+}
+
+// Fit returns a *Regressor.
+func (r Regression) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
+	if err := models.CheckRegression(x, y); err != nil {
+		return nil, err
+	}
+	_, inputs := x.Dims()
+	target, err := newNumbers(y)
+	if err != nil {
+		return nil, err
+	}
+	s := settings{cmp.Or(r.Trees, 100), cmp.Or(r.Mtry, (inputs+2)/3), cmp.Or(r.MinLeaf, 3), r.Seed}
+	trees, err := s.grow(ctx, x, target.criterion)
+	if err != nil {
+		return nil, err
+	}
+	return &Regressor{Ensemble{inputs, trees}}, nil
+}
+
+// Classification is a forest that splits by Gini impurity and lets its trees vote.
+// The weight of a class multiplies the chance of its rows to be drawn for a tree,
+// which has an effect even where leaves are pure. The zero value is ready to use.
+type Classification struct {
+	Trees   int    // 0 means 500
+	Mtry    int    // inputs tried at a node, at most all; 0 means the square root, rounded down
+	MinLeaf int    // the fewest distinct rows in a leaf; 0 means 1
+	Seed    uint64 // a tree depends on the seed and its number, not on threads or on Trees
+}
+
+// Fit returns a *Classifier.
+func (c Classification) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Classifier, error) {
+	if err := models.CheckClassification(x, y); err != nil {
+		return nil, err
+	}
+	if y.Classes > maxClasses {
+		return nil, fmt.Errorf("there are %d classes; use at most %d", y.Classes, maxClasses)
+	}
+	_, inputs := x.Dims()
+	s := settings{cmp.Or(c.Trees, 500), cmp.Or(c.Mtry, int(math.Sqrt(float64(inputs)))), cmp.Or(c.MinLeaf, 1), c.Seed}
+	trees, err := s.grow(ctx, x, newClasses(y).criterion)
+	if err != nil {
+		return nil, err
+	}
+	return &Classifier{Ensemble{inputs, trees}, y.Classes}, nil
+}
+
+type settings struct {
+	trees, mtry, minLeaf int
+	seed                 uint64
+}
+
+const maxTrees = 1_000_000
+
+func (s settings) grow(ctx context.Context, x *mat.Dense, newCriterion func() criterion) ([]Tree, error) {
+	if s.trees < 0 || s.trees > maxTrees || s.mtry < 0 || s.minLeaf < 0 {
+		return nil, fmt.Errorf("trees is %d, mtry %d and min_leaf %d; use positive numbers, and at most %d trees",
+			s.trees, s.mtry, s.minLeaf, maxTrees)
+	}
+	columns, err := rankColumns(ctx, x)
+	if err != nil {
+		return nil, err
+	}
+	growers := sync.Pool{New: func() any { return newGrower(s, columns, newCriterion()) }}
+	trees := make([]Tree, s.trees)
+	return trees, work.Each(ctx, len(trees), func(i int) error {
+		g := growers.Get().(*grower)
+		defer growers.Put(g)
+		trees[i] = g.grow(i)
+		return nil
+	})
+}

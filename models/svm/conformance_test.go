@@ -1,0 +1,17 @@
+package svm_test
+
+import (
+	"testing"
+
+	"github.com/softsensor/softsensor/models"
+	"github.com/softsensor/softsensor/models/modeltest"
+	"github.com/softsensor/softsensor/models/svm"
+)
+
+func TestSVRConforms(t *testing.T) {
+	modeltest.Regressor(t, svm.SVR{}, func() models.Regressor { return new(svm.Regression) })
+}
+
+func TestSVCConforms(t *testing.T) {
+	modeltest.Classifier(t, svm.SVC{}, func() models.Classifier { return new(svm.Classification) })
+}

@@ -1,0 +1,129 @@
+package svm
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/softsensor/softsensor/internal/work"
+	"github.com/softsensor/softsensor/models"
+)
+
+// SVC is C-support vector classification, with one machine for each pair of
+// classes. The weight of a class multiplies C for its rows. The zero value is
+// ready to use.
+type SVC struct {
+	C     float64 // the cost of a row on the wrong side of the margin; 0 means 1
+	Gamma float64 // 0 means 1/inputs
+}
+
+// Fit returns a *Classification.
+func (s SVC) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Classifier, error) {
+	fitted, err := s.FitAll(ctx, x, y, []float64{s.C})
+	if err != nil {
+		return nil, err
+	}
+	return fitted[0], nil
+}
+
+// FitAll returns a model for each of cs, as SVR.FitAll does.
+func (s SVC) FitAll(ctx context.Context, x *mat.Dense, y models.Labels, cs []float64) ([]*Classification, error) {
+	if err := models.CheckClassification(x, y); err != nil {
+		return nil, err
+	}
+	if y.Classes > maxClasses {
+		return nil, fmt.Errorf("there are %d classes; use at most %d", y.Classes, maxClasses)
+	}
+	_, inputs := x.Dims()
+	cs, gamma, err := resolve(cs, s.Gamma, inputs)
+	if err != nil {
+		return nil, err
+	}
+	points, err := newSpace(x, gamma)
+	if err != nil {
+		return nil, err
+	}
+	present := slices.Compact(slices.Sorted(slices.Values(y.Of)))
+	paths, err := work.Map(ctx, pairsOf(present), func(classes [2]int) ([]Pair, error) {
+		return fitPair(ctx, pairProblem(points, y, classes), classes, cs)
+	})
+	if err != nil {
+		return nil, err
+	}
+	fitted, copies := make([]*Classification, len(cs)), newRowCopies(x)
+	for k := range cs {
+		model := &Classification{Basis: Basis{Columns: inputs, Gamma: gamma}, ClassCount: y.Classes, Present: slices.Clone(present)}
+		for _, path := range paths {
+			model.Pairs = append(model.Pairs, path[k])
+		}
+		model.collectVectors(copies)
+		model.prepare()
+		fitted[k] = model
+	}
+	return fitted, nil
+}
+
+func pairProblem(points space, y models.Labels, classes [2]int) problem {
+	p := problem{space: points}
+	for row, class := range y.Of {
+		if class != classes[0] && class != classes[1] {
+			continue
+		}
+		sign, weight := 1.0, 1.0
+		if class == classes[1] {
+			sign = -1
+		}
+		if y.Weights != nil {
+			weight = y.Weights[class]
+		}
+		p.rows, p.target = append(p.rows, int32(row)), append(p.target, sign)
+		p.lower, p.upper = append(p.lower, min(sign*weight, 0)), append(p.upper, max(sign*weight, 0))
+	}
+	return p
+}
+
+// fitPair returns a pair for each C, with training rows as its support.
+func fitPair(ctx context.Context, p problem, classes [2]int, cs []float64) ([]Pair, error) {
+	solver := newSolver(p, cacheBudget)
+	defer solver.release()
+	path := make([]Pair, len(cs))
+	for k, c := range cs {
+		if err := solver.solve(ctx, c); err != nil {
+			return nil, err
+		}
+		pair := Pair{First: classes[0], Second: classes[1], Bias: solver.bias()}
+		decisions := make([]float64, len(p.rows))
+		for i, beta := range solver.beta {
+			decisions[i] = p.target[i] - solver.residual[i] + pair.Bias
+			if beta != 0 {
+				pair.Support, pair.Weights = append(pair.Support, int(p.rows[i])), append(pair.Weights, beta)
+			}
+		}
+		pair.Slope = fitSlope(decisions, p.target)
+		path[k] = pair
+	}
+	return path, nil
+}
+
+// collectVectors stores the training rows that the pairs name, and renumbers them.
+func (c *Classification) collectVectors(copies rowCopies) {
+	used, number := make([]bool, len(copies.rows)), make([]int, len(copies.rows))
+	for _, pair := range c.Pairs {
+		for _, row := range pair.Support {
+			used[row] = true
+		}
+	}
+	for row := range used {
+		if used[row] {
+			number[row] = len(c.Vectors)
+			c.Vectors = append(c.Vectors, copies.row(row))
+		}
+	}
+	for _, pair := range c.Pairs {
+		for i, row := range pair.Support {
+			pair.Support[i] = number[row]
+		}
+	}
+}
