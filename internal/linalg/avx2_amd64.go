@@ -8,7 +8,7 @@ import (
 
 func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		active = kernels{dotAVX2, addScaledAVX2, subtractAVX2, multiplyAVX2, tanhAVX2, tileAVX2}
+		active = kernels{dotAVX2, addScaledAVX2, subtractAVX2, multiplyAVX2, tanhAVX2, tileAVX2, projectAVX2}
 	}
 	expSeries[0] = 1
 	for i := 1; i < len(expSeries); i++ {
@@ -29,6 +29,7 @@ func addScaledAVX2(dst []float64, scale float64, v []float64)
 func subtractAVX2(dst, a, b []float64)
 func multiplyAVX2(dst, a, b []float64)
 func tileAVX2(c []float64, cStride int, scale float64, a []float64, aStride int, b []float64, bStride, n int)
+func projectAVX2(dst, scores, a []float64, stride int, centre, v []float64)
 
 // tanhVectorsAVX2 leaves out the last len(values) mod 4 values.
 func tanhVectorsAVX2(values []float64)

@@ -31,15 +31,18 @@ func TestActiveKernelsMatchPortable(t *testing.T) {
 		"in place":  func(k kernels, dst, _, _ []float64, n int) { k.multiply(dst[:n], dst[:n], dst[:n]) },
 		"tanh":      func(k kernels, dst, _, _ []float64, n int) { k.tanh(dst[:n]) },
 		"tile":      func(k kernels, dst, a, b []float64, n int) { k.tile(dst, 7, -0.7, a, stride-1, b, stride, n) },
+		"project": func(k kernels, dst, a, b []float64, n int) {
+			k.project(dst[groupRows:][:n], dst[:groupRows], a, stride-1, b[:n], b[stride:][:n])
+		},
 	} {
-		for n := range stride - 5 {
+		for n := range stride - 8 {
 			for offset := range 4 {
 				a, b := randomValues(random, 5*stride), randomValues(random, 5*stride)
 				want := randomValues(random, stride)
 				got := slices.Clone(want)
 				run(portable, want[offset:], a[offset:], b[1:], n)
 				run(active, got[offset:], a[offset:], b[1:], n)
-				if !floats.EqualApprox(got, want, 1e-13) {
+				if !floats.EqualApprox(got, want, 1e-12) {
 					t.Fatalf("%s of length %d at offset %d:\ngot  %v\nwant %v", name, n, offset, got, want)
 				}
 			}

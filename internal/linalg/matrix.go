@@ -75,6 +75,21 @@ func (m Matrix) Combine(dst, weights []float64) {
 	}
 }
 
+// Project sets scores to t = (m − centre)·v and returns (m − centre)ᵀ·t, in one
+// pass over m and without a centred copy of it.
+func (m Matrix) Project(scores, centre, v []float64) []float64 {
+	back := make([]float64, m.Cols)
+	centre, v = centre[:m.Cols], v[:m.Cols]
+	i := 0
+	for ; i+groupRows <= m.Rows; i += groupRows {
+		active.project(back, scores[i:i+groupRows], m.data[i*m.stride:], m.stride, centre, v)
+	}
+	for ; i < m.Rows; i++ {
+		scores[i] = projectRow(back, m.Row(i), centre, v)
+	}
+	return back
+}
+
 // ColumnMeans returns the mean of each column. That of a constant column is
 // exact, so that centring leaves zeros rather than rounding noise.
 func (m Matrix) ColumnMeans() []float64 {

@@ -57,3 +57,19 @@ func tilePortable(c []float64, cStride int, scale float64, a []float64, aStride 
 		row[3] += scale * s3
 	}
 }
+
+func projectPortable(dst, scores, a []float64, stride int, centre, v []float64) {
+	for i := range groupRows {
+		scores[i] = projectRow(dst, a[i*stride:][:len(dst)], centre, v)
+	}
+}
+
+func projectRow(dst, row, centre, v []float64) (score float64) {
+	for j, value := range row {
+		score += (value - centre[j]) * v[j]
+	}
+	for j, value := range row {
+		dst[j] += score * (value - centre[j])
+	}
+	return score
+}

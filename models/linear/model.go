@@ -6,6 +6,8 @@ package linear
 import (
 	"errors"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -31,9 +33,5 @@ func (m *Model) Validate() error {
 
 // Predict returns the estimate for one row.
 func (m *Model) Predict(x []float64) float64 {
-	estimate := m.Intercept
-	for j, coefficient := range m.Coefficients {
-		estimate += coefficient * x[j]
-	}
-	return estimate
+	return m.Intercept + floats.Dot(m.Coefficients, x[:len(m.Coefficients)])
 }

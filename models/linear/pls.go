@@ -67,7 +67,6 @@ type simpls struct {
 	loadings   [][]float64 // an orthonormal basis of those loadings
 	residual   []float64   // of the target
 	spreads    []float64   // the length of each centred column
-	row        []float64
 	scores     []float64
 }
 
@@ -75,13 +74,14 @@ func newSimpls(p *problem) *simpls {
 	inputs := p.x.Cols
 	s := &simpls{
 		problem: p, residual: slices.Clone(p.y), scores: make([]float64, p.x.Rows),
-		covariance: make([]float64, inputs), spreads: make([]float64, inputs), row: make([]float64, inputs),
+		covariance: make([]float64, inputs), spreads: make([]float64, inputs),
 	}
+	row := make([]float64, inputs)
 	for i, target := range p.y {
-		linalg.Subtract(s.row, p.x.Row(i), p.mean.inputs)
-		linalg.AddScaled(s.covariance, target, s.row)
-		linalg.Multiply(s.row, s.row, s.row)
-		linalg.AddScaled(s.spreads, 1, s.row)
+		linalg.Subtract(row, p.x.Row(i), p.mean.inputs)
+		linalg.AddScaled(s.covariance, target, row)
+		linalg.Multiply(row, row, row)
+		linalg.AddScaled(s.spreads, 1, row)
 	}
 	for j, squares := range s.spreads {
 		s.spreads[j] = math.Sqrt(squares)
@@ -96,7 +96,7 @@ func (s *simpls) extract() (component, bool) {
 		return component{}, false
 	}
 	weights := floats.ScaleTo(make([]float64, s.x.Cols), 1/size, s.covariance)
-	loading := s.project(weights)
+	loading := s.x.Project(s.scores, s.mean.inputs, weights)
 	length := linalg.Norm(s.scores)
 	if length <= s.noise(weights) {
 		return component{}, false
@@ -113,17 +113,6 @@ func (s *simpls) extract() (component, bool) {
 		clear(s.covariance)
 	}
 	return component{weights: weights, effect: effect}, true
-}
-
-// project sets the scores t = X·weights and returns Xᵀt, in one pass over X.
-func (s *simpls) project(weights []float64) []float64 {
-	loading := make([]float64, s.x.Cols)
-	for i := range s.scores {
-		linalg.Subtract(s.row, s.x.Row(i), s.mean.inputs)
-		s.scores[i] = linalg.Dot(s.row, weights)
-		linalg.AddScaled(loading, s.scores[i], s.row)
-	}
-	return loading
 }
 
 // noise returns the length below which the scores of these weights mean nothing.
