@@ -1,3 +1,5 @@
+//go:build !amd64
+
 package vec
 
 func gaussRow(dst, points, x []float32) { gaussRowPortable(dst, points, x) }
