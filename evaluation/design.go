@@ -1,0 +1,166 @@
+package evaluation
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/internal/linalg"
+	"github.com/softsensor/softsensor/models"
+	"github.com/softsensor/softsensor/models/linear"
+	"github.com/softsensor/softsensor/models/sensor"
+)
+
+const (
+	leastScores, mostScores = 3, 8
+	rowsPerScore            = 15
+	logShift                = 0.05 // of the mean, so that zeros have a logarithm in any unit
+	logCap                  = 3    // times the largest training value
+)
+
+// design is the training rows as a method sees them. The runtime's encoder
+// makes them, so that training and service cannot drift apart.
+type design struct {
+	inputs sensor.Inputs
+	log    *sensor.LogTarget
+	x      *mat.Dense
+	values []float64 // in the target's unit
+	y      []float64 // what a regressor fits
+}
+
+func (b *Bench) design(ctx context.Context, set Set, recipe Recipe, rows []int) (*design, error) {
+	columns := recipe.columns(set, b.Table.Columns)
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !b.Table.Samples[row].Complete(columns) })
+	if len(rows) < 2 || len(columns) == 0 {
+		return nil, errors.New("fewer than 2 samples have all its inputs")
+	}
+	d := &design{values: b.Table.Values(rows)}
+	d.y = d.values
+	if recipe.Log {
+		d.log, d.y = logarithms(d.values)
+	}
+	for _, j := range columns {
+		if column := b.Table.Columns[j]; column.Kind != features.Wavelength {
+			d.inputs.Scalars = append(d.inputs.Scalars, column.Name)
+		}
+	}
+	for _, input := range spectraOf(set, b.Table.Columns) {
+		spectrum, err := b.spectrumInput(ctx, input, recipe, rows, d.y)
+		if err != nil {
+			return nil, fmt.Errorf("spectrum %q: %w", input.Name, err)
+		}
+		d.inputs.Spectra = append(d.inputs.Spectra, spectrum)
+	}
+	var err error
+	if d.x, err = b.encodeUnscaled(d.inputs, rows); err != nil {
+		return nil, err
+	}
+	d.standardise()
+	return d, nil
+}
+
+func logarithms(values []float64) (*sensor.LogTarget, []float64) {
+	shift := logShift*floats.Norm(values, 1)/float64(len(values)) + max(0, -floats.Min(values))
+	if shift == 0 {
+		shift = 1
+	}
+	logs := make([]float64, len(values))
+	for i, value := range values {
+		logs[i] = math.Log(value + shift)
+	}
+	return &sensor.LogTarget{Shift: shift, Max: floats.Max(logs) + math.Log(logCap)}, logs
+}
+
+func (b *Bench) spectrumInput(ctx context.Context, input Input, recipe Recipe, rows []int, y []float64) (sensor.SpectrumInput, error) {
+	start, count := sensor.SpectrumColumns(b.Table.Columns, input.Name)
+	training := make([][]float64, len(rows))
+	for i, row := range rows {
+		training[i] = b.Table.Samples[row].Inputs[start : start+count]
+	}
+	transform, err := spectra.Fit(recipe.Spectral, b.Spectra, Wavelengths(b.Table.Columns, input.Name), training)
+	spectrum := sensor.SpectrumInput{Name: input.Name, Transform: transform, Keep: input.Keep}
+	if err != nil || !recipe.Scores {
+		return spectrum, err
+	}
+	x, err := b.encodeUnscaled(sensor.Inputs{Spectra: []sensor.SpectrumInput{spectrum}}, rows)
+	if err != nil {
+		return spectrum, err
+	}
+	scores := scoreCount(len(rows))
+	decomposition, err := linear.PLS{Components: scores}.FitAll(ctx, x, y)
+	if err != nil {
+		return spectrum, err
+	}
+	if _, spectrum.Weights = decomposition.Projection(scores); len(spectrum.Weights) == 0 {
+		spectrum.Weights = [][]float64{make([]float64, spectrum.Width())} // nothing varies, and one constant says so
+	}
+	return spectrum, nil
+}
+
+func scoreCount(rows int) int { return min(max(rows/rowsPerScore, leastScores), mostScores) }
+
+func (b *Bench) encodeUnscaled(inputs sensor.Inputs, rows []int) (*mat.Dense, error) {
+	width := len(inputs.Scalars)
+	for _, spectrum := range inputs.Spectra {
+		width += spectrum.Width()
+	}
+	inputs.Centre, inputs.Scale = make([]float64, width), slices.Repeat([]float64{1}, width)
+	x, incomplete, err := b.encode(&inputs, rows)
+	if err == nil && len(incomplete) > 0 {
+		err = fmt.Errorf("the inputs of the sample at %v are not finite", b.Table.Samples[rows[incomplete[0]]].Start)
+	}
+	return x, err
+}
+
+// encode returns the model's rows, and the positions of those that lack an input, which hold zeros.
+func (b *Bench) encode(inputs *sensor.Inputs, rows []int) (x *mat.Dense, incomplete []int, err error) {
+	encoder, err := inputs.Bind(b.Table.Columns)
+	if err != nil {
+		return nil, nil, err
+	}
+	x = mat.NewDense(len(rows), len(inputs.Centre), nil)
+	for i, row := range rows {
+		if !encoder.Encode(x.RawRowView(i), b.Table.Samples[row].Inputs) {
+			clear(x.RawRowView(i))
+			incomplete = append(incomplete, i)
+		}
+	}
+	return x, incomplete, nil
+}
+
+// standardise gives each input mean 0 and variance 1. The wavelengths of a
+// spectrum share one scale, so that those with only noise are not blown up.
+func (d *design) standardise() {
+	x := linalg.View(d.x)
+	centre, scale := x.ColumnMeans(), make([]float64, x.Cols)
+	for i := range x.Rows {
+		row := x.Row(i)
+		linalg.Subtract(row, row, centre)
+		for j, deviation := range row {
+			scale[j] += deviation * deviation
+		}
+	}
+	rest := scale[len(d.inputs.Scalars):]
+	for _, spectrum := range d.inputs.Spectra {
+		if own := rest[:spectrum.Width()]; len(spectrum.Weights) == 0 {
+			copy(own, slices.Repeat([]float64{floats.Sum(own) / float64(len(own))}, len(own)))
+		}
+		rest = rest[spectrum.Width():]
+	}
+	for j, squares := range scale {
+		if scale[j] = math.Sqrt(squares / float64(x.Rows)); negligible(scale[j], centre[j]) || !models.Finite(scale[j]) {
+			scale[j] = max(1, math.Abs(centre[j]))
+		}
+	}
+	for i := range x.Rows {
+		floats.Div(x.Row(i), scale)
+	}
+	d.inputs.Centre, d.inputs.Scale = centre, scale
+}

@@ -1,0 +1,122 @@
+package evaluation
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Figure is a result that may be undefined, such as R² of one value. It is then
+// NaN in Go and null in JSON.
+type Figure float64
+
+// Undefined returns the figure that stands for no result.
+func Undefined() Figure { return Figure(math.NaN()) }
+
+// Defined reports whether the figure is a finite number.
+func (f Figure) Defined() bool { return math.Abs(float64(f)) <= math.MaxFloat64 }
+
+// MarshalJSON writes the shortest number that reads back equal, or null.
+func (f Figure) MarshalJSON() ([]byte, error) {
+	if !f.Defined() {
+		return []byte("null"), nil
+	}
+	return strconv.AppendFloat(nil, float64(f), 'g', -1, 64), nil
+}
+
+// UnmarshalJSON reads a number or null.
+func (f *Figure) UnmarshalJSON(text []byte) error {
+	if string(text) == "null" {
+		*f = Undefined()
+		return nil
+	}
+	value, err := strconv.ParseFloat(string(text), 64)
+	*f = Figure(value)
+	return err
+}
+
+// String gives three significant digits, more for a large number, or a dash.
+func (f Figure) String() string {
+	size := math.Abs(float64(f))
+	switch {
+	case !f.Defined():
+		return "–"
+	case size == 0:
+		return "0"
+	case size < 1e-5 || size >= 1e9:
+		return strconv.FormatFloat(float64(f), 'g', 3, 64)
+	}
+	return strconv.FormatFloat(float64(f), 'f', max(0, 2-int(math.Floor(math.Log10(size*1.0005)))), 64)
+}
+
+// Less orders figures, with undefined ones last.
+func (f Figure) Less(other Figure) bool { return f.Defined() && !(other <= f) }
+
+// Compare is Less as a function for sorting.
+func (f Figure) Compare(other Figure) int {
+	switch {
+	case f.Less(other):
+		return -1
+	case other.Less(f):
+		return 1
+	}
+	return 0
+}
+
+// Figures converts values to figures.
+func Figures(values []float64) []Figure { return convert[Figure](values) }
+
+// Floats converts figures to values, with NaN for the undefined ones.
+func Floats(figures []Figure) []float64 { return convert[float64](figures) }
+
+func convert[To, From ~float64](values []From) []To {
+	converted := make([]To, len(values))
+	for i, v := range values {
+		converted[i] = To(v)
+	}
+	return converted
+}
+
+// Spread describes a set of values as a box plot does.
+type Spread struct {
+	N      int    `json:"n"`
+	Min    Figure `json:"min"`
+	Lower  Figure `json:"lower_quartile"`
+	Median Figure `json:"median"`
+	Upper  Figure `json:"upper_quartile"`
+	Max    Figure `json:"max"`
+	Mean   Figure `json:"mean"`
+	SD     Figure `json:"sd"`
+}
+
+// SpreadOf summarises the values that are defined.
+func SpreadOf[F ~float64](values []F) Spread {
+	sorted := defined(values)
+	slices.Sort(sorted)
+	mean, sd := math.NaN(), math.NaN()
+	if len(sorted) > 0 {
+		mean, sd = stat.MeanStdDev(sorted, nil)
+	}
+	return Spread{
+		N: len(sorted), Min: quantile(sorted, 0), Lower: quantile(sorted, 0.25), Median: quantile(sorted, 0.5),
+		Upper: quantile(sorted, 0.75), Max: quantile(sorted, 1), Mean: Figure(mean), SD: Figure(sd),
+	}
+}
+
+func defined[F ~float64](values []F) []float64 {
+	return slices.DeleteFunc(convert[float64](values), func(v float64) bool { return !Figure(v).Defined() })
+}
+
+// quantile interpolates at rank p·(n−1), as R and NumPy do. Neither of gonum's
+// definitions gives the usual median of an even number of values.
+func quantile(sorted []float64, p float64) Figure {
+	if len(sorted) == 0 {
+		return Undefined()
+	}
+	rank, share := math.Modf(p * float64(len(sorted)-1))
+	below := int(rank)
+	above := min(below+1, len(sorted)-1)
+	return Figure(sorted[below] + share*(sorted[above]-sorted[below]))
+}

@@ -1,0 +1,223 @@
+package evaluation
+
+import (
+	"context"
+	"slices"
+
+	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/internal/work"
+	"github.com/softsensor/softsensor/models/methods"
+)
+
+const (
+	richerMargin = 0.98 // a richer recipe must bring the error down to this share
+	screenTrees  = 50
+	screenLeaf   = 5
+)
+
+var (
+	screenedFamilies = []methods.Family{methods.Linear, methods.Kernel, methods.Forest}
+	usualRecipes     = []spectra.Recipe{spectra.Raw, spectra.Baseline, spectra.Compensated, spectra.SNV, spectra.Derivative1, spectra.Derivative2}
+)
+
+// Screened is a recipe with a cheap model, and its mean RMSE over the folds.
+type Screened struct {
+	Trial
+	RMSE Figure `json:"rmse"`
+}
+
+type screening struct {
+	set    string
+	family methods.Family
+}
+
+// Screen returns what screening tried for those methods: a linear model, an SVR
+// and a forest, as far as their families are among them, on each recipe.
+func (s *Search) Screen(ctx context.Context, set Set, names ...string) ([]Screened, error) {
+	families := slices.DeleteFunc(slices.Clone(screenedFamilies), func(family methods.Family) bool {
+		return !slices.ContainsFunc(names, func(name string) bool {
+			method, err := s.method(name)
+			return name == Blend || err == nil && !s.Plain && screeningFamily(method) == family
+		})
+	})
+	if len(families) > 0 { // the others wait for it, and would hold their workers idle
+		if _, err := s.screen(ctx, set, methods.Linear); err != nil {
+			return nil, err
+		}
+	}
+	all, err := work.Map(ctx, families, func(family methods.Family) ([]Screened, error) { return s.screen(ctx, set, family) })
+	return slices.Concat(all...), err
+}
+
+// BestLinear returns the linear trial that screening prefers.
+func (s *Search) BestLinear(ctx context.Context, set Set) (Screened, error) {
+	screened, err := s.screen(ctx, set, methods.Linear)
+	if err != nil {
+		return Screened{}, err
+	}
+	return preferred(screened), nil
+}
+
+// screen tries recipes in stages, each on the best of the stage before: the
+// treatment of spectra, then derived inputs, then the logarithm of the target.
+func (s *Search) screen(ctx context.Context, set Set, family methods.Family) ([]Screened, error) {
+	return s.screened.Get(screening{set.Key(), family}, func() ([]Screened, error) {
+		spectral, err := s.spectralStage(ctx, set, family)
+		if err != nil {
+			return nil, err
+		}
+		all, err := s.try(ctx, set, family, spectral)
+		if err != nil || s.Plain {
+			return all, err
+		}
+		for _, stage := range []func(Set, Recipe) []Recipe{s.derivedStage, s.logStage} {
+			more, err := s.try(ctx, set, family, stage(set, preferred(all).Recipe))
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, more...)
+		}
+		return all, nil
+	})
+}
+
+// preferred returns the best, where a later and richer recipe has to be clearly better.
+func preferred(screened []Screened) Screened {
+	best := screened[0]
+	for _, other := range screened[1:] {
+		if other.RMSE < richerMargin*best.RMSE {
+			best = other
+		}
+	}
+	return best
+}
+
+func (s *Search) try(ctx context.Context, set Set, family methods.Family, recipes []Recipe) ([]Screened, error) {
+	name := "ridge"
+	switch {
+	case family == methods.Kernel:
+		name = "svr"
+	case family == methods.Forest:
+		name = "forest"
+	case s.wavelengths(set) > 0:
+		name = "pls"
+	}
+	method, err := s.method(name)
+	if err != nil {
+		return nil, err
+	}
+	return work.Map(ctx, recipes, func(recipe Recipe) (Screened, error) {
+		trial, axes := Trial{Method: name, Recipe: recipe}, s.axes(set, method, recipe)
+		if family == methods.Forest {
+			cheapen(axes, s.Grids[name])
+		}
+		best, _, err := s.tune(ctx, set, trial, axes, false)
+		trial.Settings = best.Settings
+		return Screened{Trial: trial, RMSE: best.RMSE}, err
+	})
+}
+
+// cheapen cuts a forest's grid down to one small forest, where the user has left it open.
+func cheapen(axes []methods.Axis, given Grid) {
+	for i, axis := range axes {
+		switch {
+		case len(given[axis.Setting]) > 0:
+		case axis.Setting == methods.Trees:
+			axes[i].Values = []float64{screenTrees}
+		case axis.Setting == methods.MinLeaf:
+			axes[i].Values = []float64{screenLeaf}
+		default:
+			axes[i].Values = axis.Values[len(axis.Values)-1:]
+		}
+	}
+}
+
+func (s *Search) startingRecipe() Recipe {
+	if len(s.Recipes) > 0 && s.Recipes[0] != spectra.Raw {
+		return Recipe{Spectral: s.Recipes[0]}
+	}
+	return Recipe{}
+}
+
+// spectralStage gives linear models every recipe. The dearer families get the
+// first, the two that did best there, and the scores of the best.
+func (s *Search) spectralStage(ctx context.Context, set Set, family methods.Family) ([]Recipe, error) {
+	if s.wavelengths(set) == 0 {
+		return []Recipe{{}}, nil
+	}
+	recipes := []Recipe{s.startingRecipe()}
+	if s.Plain {
+		return recipes, nil
+	}
+	if family == methods.Linear {
+		return appendNew(recipes, s.spectralRecipes(set)...), nil
+	}
+	linear, err := s.screen(ctx, set, methods.Linear)
+	if err != nil {
+		return nil, err
+	}
+	ranked := slices.DeleteFunc(byError(linear), func(c Screened) bool { return c.Recipe != Recipe{Spectral: c.Recipe.Spectral} })
+	for _, good := range ranked[:min(2, len(ranked))] {
+		recipes = appendNew(recipes, good.Recipe)
+	}
+	return append(recipes, Recipe{Spectral: ranked[0].Recipe.Spectral, Scores: true}), nil
+}
+
+// spectralRecipes returns the user's recipes, or the usual ones that suit every spectrum of the set.
+func (s *Search) spectralRecipes(set Set) []Recipe {
+	listed := s.Recipes
+	if len(listed) == 0 {
+		listed = slices.DeleteFunc(slices.Clone(usualRecipes), func(recipe spectra.Recipe) bool {
+			return slices.ContainsFunc(spectraOf(set, s.Table.Columns), func(input Input) bool {
+				_, err := spectra.Fit(recipe, s.Spectra, Wavelengths(s.Table.Columns, input.Name), nil)
+				return err != nil
+			})
+		})
+	}
+	recipes := make([]Recipe, len(listed))
+	for i, recipe := range listed {
+		if recipe != spectra.Raw {
+			recipes[i].Spectral = recipe
+		}
+	}
+	return recipes
+}
+
+func (s *Search) derivedStage(set Set, base Recipe) []Recipe {
+	var has Recipe
+	for _, j := range (Recipe{Clock: true, History: true, Dilution: true}).columns(set, s.Table.Columns) {
+		kind := s.Table.Columns[j].Kind
+		has.Clock, has.History, has.Dilution = has.Clock || kind == features.Clock, has.History || kind == features.History, has.Dilution || kind == features.Dilution
+	}
+	recipes := []Recipe{base}
+	for _, wanted := range []Recipe{{Clock: true}, {History: true}, {Clock: true, Dilution: true}, {Clock: true, History: true, Dilution: true}} {
+		recipe := base
+		recipe.Clock, recipe.History, recipe.Dilution = wanted.Clock && has.Clock, wanted.History && has.History, wanted.Dilution && has.Dilution
+		recipes = appendNew(recipes, recipe)
+	}
+	return recipes[1:]
+}
+
+func (s *Search) logStage(_ Set, base Recipe) []Recipe {
+	for _, fold := range s.Folds {
+		if !s.emptyBlend(fold.Train).NonNegative {
+			return nil
+		}
+	}
+	base.Log = true
+	return []Recipe{base}
+}
+
+func appendNew(recipes []Recipe, more ...Recipe) []Recipe {
+	for _, recipe := range more {
+		if !slices.Contains(recipes, recipe) {
+			recipes = append(recipes, recipe)
+		}
+	}
+	return recipes
+}
+
+func byError(screened []Screened) []Screened {
+	return slices.SortedStableFunc(slices.Values(screened), func(a, b Screened) int { return a.RMSE.Compare(b.RMSE) })
+}

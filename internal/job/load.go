@@ -1,0 +1,135 @@
+package job
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/softsensor/softsensor/datasets"
+)
+
+const maxFileSize = 1 << 20
+
+// Load reads and checks a job file.
+func Load(path string) (*Job, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	// Windows editors and shell redirection add a byte-order mark or write UTF-16.
+	text := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+	document, err := io.ReadAll(io.LimitReader(text, maxFileSize+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(document) > maxFileSize {
+		return nil, fmt.Errorf("%s: this is too large for a job file; `softsensor init FILE...` drafts one", path)
+	}
+	return Parse(path, document)
+}
+
+// Parse checks the text of a job file. The files that it names are relative to path.
+func Parse(path string, document []byte) (*Job, error) {
+	j := defaults()
+	j.path = path
+	decoder := toml.NewDecoder(bytes.NewReader(document)).DisallowUnknownFields().EnableUnmarshalerInterface()
+	j.lines = findLines(document)
+	if err := decoder.Decode(j); err != nil {
+		return nil, j.explain(err)
+	}
+	if err := j.check(); err != nil {
+		return nil, err
+	}
+	j.inherit()
+	return j, nil
+}
+
+func (j *Job) inherit() {
+	for i := range j.Sensors {
+		j.Sensors[i].Timezone = cmp.Or(j.Sensors[i].Timezone, j.Timezone)
+	}
+	j.Lab.Timezone = cmp.Or(j.Lab.Timezone, j.Timezone)
+	if absolute, err := filepath.Abs(j.path); j.Name == "" && err == nil {
+		j.Name = strings.TrimSuffix(filepath.Base(absolute), filepath.Ext(absolute))
+		if j.Name == "job" {
+			j.Name = filepath.Base(filepath.Dir(absolute))
+		}
+	}
+}
+
+func (j *Job) explain(err error) error {
+	var unknown *toml.StrictMissingError
+	if errors.As(err, &unknown) {
+		var all []error
+		for _, one := range unknown.Errors {
+			line, _ := one.Position()
+			all = append(all, fmt.Errorf("%s: %s", datasets.Place{File: j.path, Line: line}, unknownKey(one.Key())))
+		}
+		return errors.Join(all...)
+	}
+	var malformed *toml.DecodeError
+	if !errors.As(err, &malformed) {
+		return fmt.Errorf("%s: %w", j.path, err)
+	}
+	line, _ := malformed.Position()
+	message := strings.TrimPrefix(malformed.Error(), "toml: ")
+	if strings.HasPrefix(message, "cannot ") {
+		message = cmp.Or(wrongType(malformed.Key()), message)
+	}
+	return fmt.Errorf("%s: %s", datasets.Place{File: j.path, Line: line}, message)
+}
+
+// Files expands the patterns at a key into paths, sorted within each pattern.
+// A pattern that matches nothing is an error.
+func (j *Job) Files(key Key, patterns []string) ([]string, error) {
+	var paths []string
+	seen := map[string]bool{}
+	for _, pattern := range patterns {
+		matches, err := j.match(filepath.FromSlash(pattern))
+		if err != nil {
+			return nil, j.Errorf(key, "%q is not a valid pattern: %w", pattern, err)
+		}
+		if len(matches) == 0 {
+			return nil, j.Errorf(key, "no file matches %q; paths are relative to the job file's folder, %s", pattern, filepath.Dir(j.path))
+		}
+		for _, path := range matches {
+			if !seen[path] {
+				seen[path] = true
+				paths = append(paths, path)
+			}
+		}
+	}
+	return paths, nil
+}
+
+func (j *Job) match(pattern string) ([]string, error) {
+	folder := filepath.Dir(j.path)
+	if filepath.IsAbs(pattern) {
+		folder = ""
+	}
+	// Brackets in a name, such as "flow [l_s].csv", are more often meant literally.
+	if _, err := os.Stat(filepath.Join(folder, pattern)); err == nil {
+		return []string{filepath.Join(folder, pattern)}, nil
+	}
+	literalFolder := strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace(folder)
+	return filepath.Glob(filepath.Join(literalFolder, pattern))
+}
+
+// Relative returns a path as the job file would name it, so that results do not
+// depend on the folder that the job was started from.
+func (j *Job) Relative(path string) string {
+	if relative, err := filepath.Rel(filepath.Dir(j.path), path); err == nil {
+		return filepath.ToSlash(relative)
+	}
+	return filepath.ToSlash(path)
+}

@@ -1,0 +1,67 @@
+package reports
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// WriteText writes a short result for a terminal or a pipe: for each target the
+// verdict, the best candidate of each input set, and the best baseline.
+func WriteText(w io.Writer, run *results.Run) error {
+	var text strings.Builder
+	if run.Simulated {
+		text.WriteString("These results come from simulated data.\n\n")
+	}
+	for i := range run.Targets {
+		target := &run.Targets[i]
+		name := target.Name
+		if target.Unit != "" {
+			name += " in " + target.Unit
+		}
+		fmt.Fprintf(&text, "%s: %s\n", printable(name), target.Verdict.Verdict)
+		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "  inputs\tmethod\tvalidation RMSE\ttest RMSE\ttest NMSE (composites)")
+		for _, c := range headline(target) {
+			mark := " "
+			if c.Chosen {
+				mark = "*"
+			}
+			fmt.Fprintf(table, "%s %s\t%s\t%s\t%s\t%s\n", mark, printable(c.Inputs), c.Method, c.Validation.RMSE.Median, c.Test.RMSE, c.Test.Composite.NMSE)
+		}
+		if err := table.Flush(); err != nil {
+			return err
+		}
+		fmt.Fprintf(&text, "* exported as %s\n\n", printable(target.Model.File))
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func headline(target *results.Target) []results.Candidate {
+	ranked := slices.SortedStableFunc(slices.Values(target.Candidates), func(a, b results.Candidate) int {
+		return a.Validation.RMSE.Median.Compare(b.Validation.RMSE.Median)
+	})
+	var shown []results.Candidate
+	for _, c := range ranked {
+		if c.Chosen || !slices.ContainsFunc(shown, func(s results.Candidate) bool { return s.Inputs == c.Inputs }) {
+			shown = append(shown, c)
+		}
+	}
+	return shown
+}
+
+// printable keeps control codes in a user's names away from the terminal.
+func printable(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, name)
+}
