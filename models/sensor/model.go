@@ -1,5 +1,6 @@
 // Package sensor loads a model file and estimates its target from raw readings.
-// It is the only package that a control service needs.
+// It is the only package that a control service needs: [Load] a model, start a
+// [Sensor] with [New], push readings, and ask for the estimate.
 package sensor
 
 import (
@@ -20,13 +21,21 @@ type Model struct {
 	Accuracy Accuracy       `json:"accuracy"`
 	Sources  []Source       `json:"sources"` // how the job read each logger's files, indexed by Signal.Logger
 	Plan     *features.Plan `json:"plan"`
-	Tiers    []Tier         `json:"tiers"` // the main model, then its fallbacks, the most accurate first
+	Tiers    []Tier         `json:"tiers"`             // the main model, then its fallbacks, the most accurate first
+	Profile  *Profile       `json:"profile,omitempty"` // the last fallback
+	Forecast *Forecast      `json:"forecast,omitempty"`
+	Lab      *Lab           `json:"lab,omitempty"` // nil where the job had no lab sheet
+	Checks   []Check        `json:"checks"`        // set by Seal
+	Checksum string         `json:"checksum"`      // of the file that it was read from
 }
 
 // Tier is the main model or one of its fallbacks.
 type Tier struct {
 	Without []string `json:"without,omitempty"` // the probes that a fallback does without
 	Blend
+	Interval Interval `json:"interval"`
+	Domain   *Domain  `json:"domain,omitempty"` // nil: no reading is out of domain
+	Feedback Feedback `json:"feedback"`
 }
 
 // Target describes what the model estimates.
@@ -79,4 +88,14 @@ type Accuracy struct {
 type Source struct {
 	Format   datasets.Format `json:"format"`
 	Channels []string        `json:"channels"` // the scalar channels and spectra that the files held
+}
+
+// Lab is how a job read its lab sheet, and matched the samples with the readings.
+type Lab struct {
+	Format     datasets.Format   `json:"format"`
+	Sampling   datasets.Sampling `json:"sampling"`
+	Column     string            `json:"column"`              // that holds the target
+	Turnaround datasets.Duration `json:"turnaround"`          // from a sample's end until its result is known, where the sheet does not say
+	ByFlow     bool              `json:"by_flow,omitempty"`   // composites are proportional to the flow
+	Tolerance  datasets.Duration `json:"tolerance,omitempty"` // how far from a grab sample its estimate may lie; at least one step
 }
