@@ -33,7 +33,7 @@ func absorptivityAt(nm float64) absorptivity {
 	tail := func(length float64) float64 { return math.Exp(-(nm - 254) / length) }
 	return absorptivity{
 		nitrate:       62 * band(202, 12.5),
-		household:     0.17*tail(75) + 0.05*band(275, 16) + 0.9*band(195, 19),
+		household:     0.17*tail(90) + 0.05*band(275, 16) + 0.9*band(195, 19),
 		urine:         0.45*tail(45) + 0.45*band(234, 13) + 0.3*band(290, 14),
 		factory:       0.11*tail(60) + 0.09*band(278, 13) + 0.7*band(200, 16),
 		humic:         0.75 * tail(72),
@@ -47,7 +47,7 @@ func absorptivityAt(nm float64) absorptivity {
 func (w *water) solids() float64 { return w.particulate/1.45 + w.mineral }
 
 // turbidity is light scattered sideways, in FNU. Fine particles send more of it there.
-func (w *water) turbidity() float64 { return 0.76 * w.solids() * (0.4 + w.fineness) }
+func (w *water) turbidity() float64 { return 0.75 * w.solids() * (0.4 + w.fineness) }
 
 // absorbance returns what a spectrometer reads through the water and a film, in 1/m:
 // the sum of Beer-Lambert absorption and scattering, bent down by stray light.

@@ -27,19 +27,19 @@ func (w *water) cod() float64 { return w.soluble() + w.particulate }
 
 // The mean loads of the town, in mg/s.
 const (
-	householdLoad   = 7300
-	particulateLoad = 10600
-	ammoniumLoad    = 1170
-	potassiumLoad   = 620
+	householdLoad   = 8100
+	particulateLoad = 11500
+	ammoniumLoad    = 1220
+	potassiumLoad   = 680
 )
 
 const (
 	sewageFlow = 52.0  // l/s
 	maxFlow    = 358.0 // l/s; the rest spills over a weir upstream
 
-	settlingShare = 0.06    // of the particulate load
+	settlingShare = 0.1     // of the particulate load
 	depositDecay  = 10080.0 // minutes in which deposits rot by 1/e
-	scourFlow     = 200.0   // l/s of runoff that washes out 1/e of the deposits in scourMinutes
+	scourFlow     = 150.0   // l/s of runoff that washes out 1/e of the deposits in scourMinutes
 	scourMinutes  = 100.0
 )
 
@@ -66,9 +66,9 @@ func newSewer(c Campaign) *sewer {
 
 		use: c.wander("use", 0.07, 2*time.Hour), leak: c.wander("leak", 0.06, 2*day),
 		organic: c.wander("organic", 0.08, 4*time.Hour), soluble: c.wander("soluble", 0.17, 4*time.Hour),
-		solids: c.wander("solids", 0.17, 2*time.Hour), urine: c.wander("urine", 0.17, 5*time.Hour),
-		urineCOD: c.wander("urine COD", 0.10, 4*time.Hour), potassium: c.wander("potassium", 0.15, 6*time.Hour),
-		salt: c.wander("salt", 0.16, 8*time.Hour), acid: c.wander("acid", 0.15, 6*time.Hour),
+		solids: c.wander("solids", 0.2, 2*time.Hour), urine: c.wander("urine", 0.17, 5*time.Hour),
+		urineCOD: c.wander("urine COD", 0.15, 4*time.Hour), potassium: c.wander("potassium", 0.15, 6*time.Hour),
+		salt: c.wander("salt", 0.16, 8*time.Hour), acid: c.wander("acid", 0.16, 6*time.Hour),
 		weather: c.wander("weather", 0.3, 3*day), colour: c.wander("colour", 0.05, 8*time.Hour),
 		fineness: c.wander("fineness", 0.05, 6*time.Hour), grit: c.wander("grit", 0.35, 6*time.Hour),
 	}
@@ -90,7 +90,7 @@ func (s *sewer) step(now time.Time) *water {
 	s.catchment.step(now)
 	q := sources{
 		sewage: sewageFlow * waterProfile.at(hour) * (1 - 0.05*weekend) * s.use.factor(),
-		ground: between(48, 20, season)*s.leak.factor() + between(1, 0.4, season)*s.catchment.seepage,
+		ground: between(61, 24, season)*s.leak.factor() + between(1, 0.4, season)*s.catchment.seepage,
 		runoff: s.catchment.runoff,
 	}
 	w := &water{
@@ -116,7 +116,7 @@ func (s *sewer) addOrganics(w *water, q sources, activity, season float64) {
 
 	w.household = (householdLoad*activity*s.soluble.factor() + dissolved) / q.total()
 	w.particulate = (solids - settled - dissolved + scoured) / q.total()
-	w.mineral = (q.mix(12, 2, 14) + 0.3*scoured/q.total()) * s.grit.factor()
+	w.mineral = (q.mix(12, 2, 12) + 0.6*scoured/q.total()) * s.grit.factor()
 }
 
 func (s *sewer) addUrine(w *water, q sources, activity float64) {
@@ -130,6 +130,6 @@ func (s *sewer) addUrine(w *water, q sources, activity float64) {
 // addBulk sets what the cheap probes measure, from the concentrations.
 func (s *sewer) addBulk(w *water, q sources, season float64) {
 	w.conductivity = q.mix(560, 230, between(90, 40, season))*s.salt.factor() + 7*w.ammonium + 0.5*w.factory
-	w.pH = q.mix(7.6, 7.15, 6.95) + 0.01*w.ammonium + 0.7*w.factory/(w.factory+150) + s.acid.next()
-	w.celsius = q.mix(between(10.2, 19, season), between(5.4, 13, season), between(4.4, 18, season)) + s.weather.next()
+	w.pH = q.mix(7.5, 7.05, 6.95) + 0.018*w.ammonium + 0.7*w.factory/(w.factory+150) + s.acid.next()
+	w.celsius = q.mix(between(10.2, 18.5, season), between(5.2, 13, season), between(4.2, 18, season)) + s.weather.next()
 }
