@@ -17,3 +17,13 @@ func partner(r []float32, top float32, down, k []float32) (int, float32) {
 }
 
 func addScaled(dst []float64, scale float64, v []float32) { addScaledPortable(dst, scale, v) }
+
+func (r *Ranking) sort(samples []Sample, column []Rank) { r.sortPortable(samples, column) }
+
+func (r *Ranking) sumSplit(total int32, minLeaf int) (int, float32) {
+	return r.sumSplitPortable(total, minLeaf)
+}
+
+func (r *Ranking) classSplit(total int32, minLeaf int, shares []Share) (int, float32) {
+	return r.classSplitPortable(total, minLeaf, shares)
+}

@@ -1,25 +1,16 @@
 #include "textflag.h"
-
-DATA lanes<>+0(SB)/8, $0x0000000100000000
-DATA lanes<>+8(SB)/8, $0x0000000300000002
-DATA lanes<>+16(SB)/8, $0x0000000500000004
-DATA lanes<>+24(SB)/8, $0x0000000700000006
-GLOBL lanes<>(SB), RODATA|NOPTR, $32
+#include "lanes_amd64.h"
 
 // A search runs in two sets of eight lanes, with the largest values so far in Y0
 // and Y1 and their indexes in Y2 and Y3. Y4 holds the next indexes, and Y5 eights.
 #define START_SEARCH(floor) \
-	MOVL         floor, AX;       \
-	VMOVD        AX, X0;          \
-	VPBROADCASTD X0, Y0;          \
-	VMOVAPS      Y0, Y1;          \
-	VPXOR        Y2, Y2, Y2;      \
-	VPXOR        Y3, Y3, Y3;      \
-	VMOVDQU      lanes<>(SB), Y4; \
-	MOVL         $8, AX;          \
-	VMOVD        AX, X5;          \
-	VPBROADCASTD X5, Y5;          \
-	XORQ         AX, AX
+	FILL(floor, X0, Y0);     \
+	FILL($8, X5, Y5);        \
+	VMOVAPS Y0, Y1;          \
+	VPXOR   Y2, Y2, Y2;      \
+	VPXOR   Y3, Y3, Y3;      \
+	VMOVDQU lanes<>(SB), Y4; \
+	XORQ    AX, AX
 
 // OFFER relies on rising indexes: the larger one is the newer one.
 #define OFFER(value, best, index) \
@@ -28,15 +19,6 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $32
 	VPAND   Y4, Y7, Y7;             \
 	VPMAXUD Y7, index, index;       \
 	VPADDD  Y5, Y4, Y4
-
-// SPREAD folds the eight lanes of v with an operation, into each lane.
-#define SPREAD(operation, v) \
-	VPERM2F128 $1, v, v, Y7; \
-	operation  Y7, v, v;     \
-	VPSHUFD    $0x4E, v, Y7; \
-	operation  Y7, v, v;     \
-	VPSHUFD    $0xB1, v, Y7; \
-	operation  Y7, v, v
 
 // END_SEARCH leaves the largest value in Y6 and its first index in AX.
 #define END_SEARCH \
@@ -107,9 +89,7 @@ TEXT ·partnerAVX2(SB), NOSPLIT, $0-100
 	VXORPS       Y9, Y9, Y9
 	VXORPS       Y12, Y12, Y12
 	VXORPS       Y13, Y13, Y13
-	MOVL         $0x3F800000, AX
-	VMOVD        AX, X10
-	VPBROADCASTD X10, Y10
+	FILL($0x3F800000, X10, Y10)
 	START_SEARCH($0)
 
 loop:

@@ -1,10 +1,9 @@
 package forest
 
 import (
-	"math"
 	"math/rand/v2"
-	"slices"
 
+	"github.com/softsensor/softsensor/internal/vec"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -39,75 +38,72 @@ func newClasses(y models.Labels) classes {
 }
 
 func (c classes) criterion() criterion {
-	return &gini{classes: c, totals: make([]int64, c.Classes), left: make([]int64, c.Classes)}
+	return &gini{classes: c, totals: make([]int32, c.Classes), present: make([]vec.Share, c.Classes)}
 }
 
 // gini scores a split by the fall in Gini impurity.
 type gini struct {
 	classes
-	totals, left   []int64 // draws of each class in the node, and left of a split
-	count, squares int64   // Σ totals and Σ totals²
+	total, most int32       // draws in the node, and of its commonest class
+	totals      []int32     // draws of each class in the node
+	present     []vec.Share // the classes in the node
 }
 
-func (g *gini) draw(random *rand.Rand) int {
+func (g *gini) draw(random *rand.Rand, counts []int32) {
 	if g.shares == nil {
-		return random.IntN(len(g.Of))
+		drawEvenly(random, counts)
+		return
 	}
-	class, u := 0, random.Float64()
-	for _, share := range g.shares {
-		class += oneIf(share <= u)
+	for range counts {
+		class, u := 0, random.Float64()
+		for _, share := range g.shares {
+			class += oneIf(share <= u)
+		}
+		rows := g.members[class]
+		counts[rows[random.IntN(len(rows))]]++
 	}
-	rows := g.members[class]
-	return int(rows[random.IntN(len(rows))])
 }
 
-func (g *gini) sample(row int, count int32) sample {
-	return sample{key: int32(row), count: count, class: int32(g.Of[row])}
-}
-
-func (g *gini) tally(samples []sample) {
-	clear(g.totals)
-	for _, one := range samples {
-		g.totals[one.class] += int64(one.count)
+func (g *gini) label(samples []vec.Sample) {
+	for i := range samples {
+		samples[i].Value = int32(g.Of[samples[i].Row])
 	}
 }
 
 // enter also stops where the other classes are too few to win any leaf.
-func (g *gini) enter(samples []sample, minLeaf int) bool {
-	g.tally(samples)
-	g.count, g.squares = 0, 0
-	for _, total := range g.totals {
-		g.count += total
-		g.squares += total * total
+func (g *gini) enter(samples []vec.Sample, minLeaf int) bool {
+	totals := g.totals
+	clear(totals)
+	var total, most int32
+	for _, sample := range samples {
+		totals[sample.Value] += sample.Count
+		total += sample.Count
 	}
-	return 2*(g.count-slices.Max(g.totals)) >= int64(minLeaf)
+	for _, count := range totals {
+		most = max(most, count)
+	}
+	g.total, g.most = total, most
+	if len(samples) < 2*minLeaf || 2*int(total-most) < minLeaf {
+		return false
+	}
+	present, n := g.present[:len(totals)], 0
+	for class, count := range totals {
+		present[n] = vec.Share{Class: int32(class), Share: float32(count) / float32(total)}
+		n += oneIf(count > 0)
+	}
+	g.present = present[:n]
+	return true
 }
 
-// scan maximises Σ leftₖ²/left + Σ rightₖ²/right over the classes k.
-func (g *gini) scan(sorted []sample, minLeaf int) (best int, score uint64) {
-	clear(g.left)
-	var left, leftSquares int64
-	rightSquares := g.squares
-	for i, one := range sorted[:len(sorted)-minLeaf] {
-		count, before := int64(one.count), g.left[one.class]
-		g.left[one.class] = before + count
-		left += count
-		leftSquares += count * (2*before + count)
-		rightSquares -= count * (2*(g.totals[one.class]-before) - count)
-		l, r := float64(left), float64(g.count-left)
-		purity := (float64(leftSquares)*r + float64(rightSquares)*l) / (l * r)
-		s := math.Float64bits(purity) * uint64(oneIf(one.key != sorted[i+1].key)&oneIf(i+1 >= minLeaf))
-		best += (i + 1 - best) * oneIf(s > score)
-		score = max(score, s)
-	}
-	return best, score
+func (g *gini) split(sorted *vec.Ranking, minLeaf int) (left int, score float32) {
+	return sorted.ClassSplit(g.total, minLeaf, g.present[1:])
 }
 
-// leaf returns the commonest class. A tie goes to the class of the first sample
-// among them, which favours no class.
-func (g *gini) leaf(samples []sample) float64 {
-	g.tally(samples)
-	most := slices.Max(g.totals)
-	first := slices.IndexFunc(samples, func(one sample) bool { return g.totals[one.class] == most })
-	return float64(samples[first].class)
+// leaf returns the commonest class. In a tie it is that of the first sample among
+// them, so that low classes are not favoured.
+func (g *gini) leaf(samples []vec.Sample) float64 {
+	for g.totals[samples[0].Value] != g.most {
+		samples = samples[1:]
+	}
+	return float64(samples[0].Value)
 }

@@ -6,8 +6,10 @@ package forest
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -31,12 +33,11 @@ func (r Regression) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.
 		return nil, err
 	}
 	_, inputs := x.Dims()
-	target, err := newNumbers(y)
-	if err != nil {
-		return nil, err
+	if max(-slices.Min(y), slices.Max(y)) > largestTarget {
+		return nil, errors.New("the target is too large to compute with; use a larger unit")
 	}
 	s := settings{cmp.Or(r.Trees, 100), cmp.Or(r.Mtry, (inputs+2)/3), cmp.Or(r.MinLeaf, 3), r.Seed}
-	trees, err := s.grow(ctx, x, target.criterion)
+	trees, err := s.grow(ctx, x, func() criterion { return &variance{y: y} })
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +76,12 @@ type settings struct {
 	seed                 uint64
 }
 
-const maxTrees = 1_000_000
+// The limits keep sums over rows and trees finite, and a model's buffers small.
+const (
+	largestTarget = 1e290
+	maxTrees      = 1_000_000
+	maxClasses    = 1 << 12
+)
 
 func (s settings) grow(ctx context.Context, x *mat.Dense, newCriterion func() criterion) ([]Tree, error) {
 	if s.trees < 0 || s.trees > maxTrees || s.mtry < 0 || s.minLeaf < 0 {

@@ -4,12 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
-
-const maxClasses = 1 << 12
 
 // Ensemble holds the trees of a fitted forest.
 type Ensemble struct {
@@ -38,22 +37,34 @@ type Regressor struct{ Ensemble }
 
 // Validate checks a model that was decoded from a file.
 func (r *Regressor) Validate() error {
-	return r.validate(func(value float64) bool { return math.Abs(value) <= largestTarget })
+	return r.validate(func(value float64) bool { return math.Abs(value) <= 2*largestTarget })
 }
 
 // Predict returns the estimate for one row.
 func (r *Regressor) Predict(x []float64) float64 {
 	var sum float64
-	for _, tree := range r.Trees {
-		sum += tree.answer(x)
+	var buffer [treeGroup]float64
+	for trees := range slices.Chunk(r.Trees, treeGroup) {
+		for _, value := range answers(&buffer, trees, x) {
+			sum += value
+		}
 	}
 	return sum / float64(len(r.Trees))
 }
 
 // PredictAll sets dst, which has one element a row of x, to what Predict gives.
 func (r *Regressor) PredictAll(x *mat.Dense, dst []float64) {
-	for i := range x.RawMatrix().Rows {
-		dst[i] = r.Predict(x.RawRowView(i))
+	for b := range batches(x, r.Columns) {
+		sums := dst[b.first:][:len(b.open)]
+		clear(sums)
+		for _, tree := range r.Trees {
+			for row, leaf := range b.descend(tree) {
+				sums[row] += tree[leaf].Value
+			}
+		}
+		for row := range sums {
+			sums[row] /= float64(len(r.Trees))
+		}
 	}
 }
 
@@ -82,8 +93,11 @@ func (c *Classifier) Validate() error {
 func (c *Classifier) Classify(x, probabilities []float64) int {
 	votes := probabilities[:c.ClassCount]
 	clear(votes)
-	for _, tree := range c.Trees {
-		votes[int(tree.answer(x))]++
+	var buffer [treeGroup]float64
+	for trees := range slices.Chunk(c.Trees, treeGroup) {
+		for _, class := range answers(&buffer, trees, x) {
+			votes[int(class)]++
+		}
 	}
 	for class := range votes {
 		votes[class] /= float64(len(c.Trees))
@@ -92,9 +106,32 @@ func (c *Classifier) Classify(x, probabilities []float64) int {
 }
 
 // ClassifyAll sets dst, which has one element a row of x, to what Classify returns.
+// A row leaves the count once the remaining trees cannot change its class.
 func (c *Classifier) ClassifyAll(x *mat.Dense, dst []int) {
-	shares := make([]float64, c.ClassCount)
-	for i := range x.RawMatrix().Rows {
-		dst[i] = c.Classify(x.RawRowView(i), shares)
+	const checkEvery = 16 // trees
+	for b := range batches(x, c.Columns) {
+		rows, votes := len(b.open), make([]int32, len(b.open)*c.ClassCount)
+		votesOf := func(row int32) []int32 { return votes[int(row)*c.ClassCount:][:c.ClassCount] }
+		for i, tree := range c.Trees {
+			if left := len(c.Trees) - i; i%checkEvery == 0 && left < i {
+				b.open = slices.DeleteFunc(b.open, func(row int32) bool { return lead(votesOf(row)) > left })
+			}
+			leaves := b.descend(tree)
+			for _, row := range b.open {
+				votesOf(row)[int(tree[leaves[row]].Value)]++
+			}
+		}
+		for row := range int32(rows) {
+			dst[b.first+int(row)] = slices.Index(votesOf(row), slices.Max(votesOf(row)))
+		}
 	}
+}
+
+// lead returns how far the most votes are ahead of the next.
+func lead(votes []int32) int {
+	var first, second int32
+	for _, v := range votes {
+		first, second = max(first, v), max(second, min(first, v))
+	}
+	return int(first - second)
 }

@@ -26,15 +26,6 @@ type Node struct {
 // IsLeaf reports whether the node has no children.
 func (n Node) IsLeaf() bool { return n.Left == 0 }
 
-// answer returns the value of the leaf that a row ends in.
-func (t Tree) answer(x []float64) float64 {
-	node := &t[0]
-	for node.Left != 0 {
-		node = &t[int(node.Left)+oneIf(x[node.Input] > node.Value)]
-	}
-	return node.Value
-}
-
 type storedTree struct {
 	Input []int32   `json:"input"`
 	Value []float64 `json:"value"`

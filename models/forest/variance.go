@@ -1,85 +1,59 @@
 package forest
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
-	"slices"
+
+	"github.com/softsensor/softsensor/internal/vec"
 )
 
-// numbers is the target of a regression forest.
-type numbers struct {
-	y []float64
-	// scaled guides the splits. It is centred, scaled, and rounded to single
-	// precision, so that the unit of the target cannot decide between equal splits.
-	scaled []float32
-}
-
-const largestTarget = 1e300
-
-func newNumbers(y []float64) (numbers, error) {
-	sorted := slices.Clone(y)
-	slices.Sort(sorted)
-	lowest, median, highest := sorted[0], sorted[len(y)/2], sorted[len(y)-1]
-	if max(-lowest, highest) > largestTarget/float64(len(y)) {
-		return numbers{}, errors.New("the target is too large to compute with; use a larger unit")
-	}
-	n := numbers{y, make([]float32, len(y))}
-	if highest > lowest {
-		for i, v := range y {
-			n.scaled[i] = float32((v - median) / (highest - lowest))
-		}
-	}
-	return n, nil
-}
-
-func (n numbers) criterion() criterion { return &variance{numbers: n} }
-
-// variance scores a split by the fall in the sum of squared errors.
+// variance scores a split by the fall in the sum of squared errors. That is
+// proportional to s²/(left·right), where s sums the deviations from the node's
+// mean on the left. They are scaled to integers in each node, so that neither the
+// order of a sum nor the unit of the target decides between equal splits.
 type variance struct {
-	numbers
-	count, mean float64 // of the node
+	y     []float64
+	total int32 // draws in the node
+	mean  float64
 }
 
-func (v *variance) draw(random *rand.Rand) int { return random.IntN(len(v.y)) }
+const (
+	// largestSum fits 32 bits. It is irrational so that round shares of it are not
+	// on the border between two integers.
+	largestSum  = math.Sqrt2 * 1e9
+	leastSpread = 1e-290
+)
 
-func (v *variance) sample(row int, count int32) sample {
-	return sample{key: int32(row), count: count, target: v.scaled[row]}
-}
+func (v *variance) draw(random *rand.Rand, counts []int32) { drawEvenly(random, counts) }
 
-func (v *variance) enter(samples []sample, _ int) bool {
-	var count, sum float64
-	differing := 0
-	for _, one := range samples {
-		count += float64(one.count)
-		sum += float64(one.count) * float64(one.target)
-		differing += oneIf(one.target != samples[0].target)
+func (v *variance) label([]vec.Sample) {}
+
+// enter sums deviations from the first value, so that equal values have that very mean.
+func (v *variance) enter(samples []vec.Sample, minLeaf int) bool {
+	var total int32
+	var sum, spread float64 // spread bounds any sum of deviations from the mean
+	y, first := v.y, v.y[samples[0].Row]
+	for _, sample := range samples {
+		deviation := float64(float64(sample.Count) * (y[sample.Row] - first))
+		total += sample.Count
+		sum += deviation
+		spread += math.Abs(deviation)
 	}
-	v.count, v.mean = count, sum/count
-	return differing > 0
+	offset := sum / float64(total)
+	v.total, v.mean = total, first+offset
+	if len(samples) < 2*minLeaf || spread < leastSpread {
+		return false
+	}
+	scale := largestSum / spread
+	for i := range samples {
+		sample := &samples[i]
+		sample.Value = int32(float64(sample.Count) * (y[sample.Row] - first - offset) * scale)
+	}
+	return true
 }
 
-// scan uses that the fall is proportional to s²/(left·right), where s sums the
-// deviations from the node's mean on the left.
-func (v *variance) scan(sorted []sample, minLeaf int) (best int, score uint64) {
-	var left, sum float64
-	for i, one := range sorted[:len(sorted)-minLeaf] {
-		left += float64(one.count)
-		sum += float64(one.count) * (float64(one.target) - v.mean)
-		s := (math.Float64bits(sum*sum/(left*(v.count-left))) + 1) * uint64(oneIf(one.key != sorted[i+1].key)&oneIf(i+1 >= minLeaf))
-		best += (i + 1 - best) * oneIf(s > score)
-		score = max(score, s)
-	}
-	return best, score
+func (v *variance) split(sorted *vec.Ranking, minLeaf int) (left int, score float32) {
+	return sorted.SumSplit(v.total, minLeaf)
 }
 
-// leaf sums deviations from the first value, so that equal values give that very value.
-func (v *variance) leaf(samples []sample) float64 {
-	var count, sum float64
-	first := v.y[samples[0].key]
-	for _, one := range samples {
-		count += float64(one.count)
-		sum += float64(one.count) * (v.y[one.key] - first)
-	}
-	return first + sum/count
-}
+func (v *variance) leaf([]vec.Sample) float64 { return v.mean }
