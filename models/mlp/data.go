@@ -19,40 +19,49 @@ type batch struct {
 	y []float64
 }
 
-// data are the rows of one fit.
+// data are the rows of one stage of a fit.
 type data struct {
-	fitted []batch // shuffled, so that any batch is a sample of the whole period
-	held   []batch // they decide when to stop
-	rows   int     // in fitted
+	fitted   []batch // shuffled, so that any batch is a sample of the whole period
+	held     []batch // they decide when to stop
+	rows     int     // in fitted
+	heldRows int
 }
 
-func newData(net network, x linalg.Matrix, y []float64, scale scaling, random *rand.Rand) data {
+// source holds the rows as given, and deals them out.
+type source struct {
+	x      linalg.Matrix
+	y      []float64
+	scale  scaling
+	random *rand.Rand
+}
+
+func (s source) data(net network, holdOut bool) data {
 	var fitted, held []int
-	for i := range y {
-		if len(y) >= MinHeld && i*blocks/len(y)%heldEvery == heldEvery/2 {
+	for i := range s.y {
+		if holdOut && i*min(blocks, len(s.y))/len(s.y)%heldEvery == heldEvery/2 {
 			held = append(held, i)
 		} else {
 			fitted = append(fitted, i)
 		}
 	}
-	random.Shuffle(len(fitted), func(a, b int) { fitted[a], fitted[b] = fitted[b], fitted[a] })
+	s.random.Shuffle(len(fitted), func(a, b int) { fitted[a], fitted[b] = fitted[b], fitted[a] })
 	size := batchRows
 	if len(fitted) < net.size() {
 		size = len(fitted) // rowSystem needs them together
 	}
-	return data{fitted: batches(x, y, scale, fitted, size), held: batches(x, y, scale, held, size), rows: len(fitted)}
+	return data{fitted: s.batches(fitted, size), held: s.batches(held, size), rows: len(fitted), heldRows: len(held)}
 }
 
-func batches(x linalg.Matrix, y []float64, scale scaling, rows []int, size int) []batch {
+func (s source) batches(rows []int, size int) []batch {
 	var all []batch
 	for chunk := range slices.Chunk(rows, size) {
-		byRow, targets := linalg.New(len(chunk), x.Cols+1), make([]float64, len(chunk))
+		byRow, targets := linalg.New(len(chunk), s.x.Cols+1), make([]float64, len(chunk))
 		for k, i := range chunk {
 			row := byRow.Row(k)
-			for j, value := range x.Row(i) {
-				row[j] = scale.input(j, value)
+			for j, value := range s.x.Row(i) {
+				row[j] = s.scale.input(j, value)
 			}
-			row[x.Cols], targets[k] = 1, scale.target(y[i])
+			row[s.x.Cols], targets[k] = 1, s.scale.target(s.y[i])
 		}
 		all = append(all, batch{x: byRow.Transposed(), y: targets})
 	}

@@ -19,10 +19,13 @@ const (
 	maxSystem      = 10000 // unknowns in one step, whose two matrices then take 1.6 GB
 )
 
-// MLP trains a network by Levenberg-Marquardt. The zero value is ready to use.
+// MLP trains a network by Levenberg-Marquardt with a small weight decay, on inputs
+// and a target that it standardises. It cuts the rows into 20 consecutive blocks,
+// and stops when the error on every fifth block no longer falls; two last steps
+// then use all rows. The zero value is ready to use.
 type MLP struct {
 	Neurons int    // 0 means 8
-	Seed    uint64 // for the first weights
+	Seed    uint64 // for the first weights and the order of the rows
 }
 
 // Fit returns a *Model.
@@ -35,9 +38,8 @@ func (m MLP) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regress
 	if err != nil {
 		return nil, err
 	}
-	random := rand.New(rand.NewPCG(m.Seed, 0))
 	scale := newScaling(rows, y)
-	weights, err := train(ctx, net, newData(net, rows, y, scale, random), net.initialWeights(random))
+	weights, err := train(ctx, net, source{rows, y, scale, rand.New(rand.NewPCG(m.Seed, 0))})
 	if err != nil {
 		return nil, err
 	}

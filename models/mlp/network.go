@@ -23,15 +23,15 @@ func (n network) neuron(weights []float64, h int) []float64 {
 
 func (n network) output(weights []float64) []float64 { return weights[n.neurons*n.inputs:] }
 
-// initialWeights make a network that answers 0, with neurons that are far from saturated.
+// initialWeights make a network that answers 0, with neurons that are not saturated.
 func (n network) initialWeights(random *rand.Rand) []float64 {
 	weights := make([]float64, n.size())
 	for h := range n.neurons {
 		neuron := n.neuron(weights, h)
 		for j := range neuron {
-			neuron[j] = Init * random.NormFloat64() / math.Sqrt(float64(n.inputs-1))
+			neuron[j] = random.NormFloat64() / math.Sqrt(totalVariance)
 		}
-		neuron[n.inputs-1] = Init * random.NormFloat64()
+		neuron[n.inputs-1] = random.NormFloat64()
 	}
 	return weights
 }

@@ -3,10 +3,16 @@ package mlp
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/softsensor/softsensor/internal/linalg"
 )
 
-// scaling brings the inputs and the target to mean 0 and variance 1.
+// totalVariance is shared equally by the inputs. Thus the first weights and their
+// decay bend a neuron as much with forty inputs as with three.
+const totalVariance = 3
+
+// scaling brings the inputs and the target to mean 0, and the target to variance 1.
 type scaling struct {
 	centre, factor           []float64 // factor is 0 for a constant input
 	targetMean, targetSpread float64
@@ -20,12 +26,15 @@ func newScaling(x linalg.Matrix, y []float64) scaling {
 		linalg.Multiply(row, row, row)
 		linalg.AddScaled(squares, 1, row)
 	}
+	var varying float64
 	for j, sum := range squares {
 		// A spread at the level of rounding must not be blown up into a signal.
 		if spread := math.Sqrt(sum / float64(x.Rows)); spread > 1e-14*math.Abs(s.centre[j]) {
 			s.factor[j] = 1 / spread
+			varying++
 		}
 	}
+	floats.Scale(math.Sqrt(totalVariance/max(1, varying)), s.factor)
 	deviations, mean := linalg.Centre(y)
 	s.targetMean, s.targetSpread = mean, linalg.Norm(deviations)/math.Sqrt(float64(len(y)))
 	return s

@@ -49,7 +49,8 @@ type weightSystem struct {
 // linearise takes the gradient from all rows, which fixes where training leads.
 // JᵀJ only shapes the steps, so on long tables it comes from a changing sample.
 func (s *weightSystem) linearise(ctx context.Context, weights, gradient []float64) error {
-	wanted := max(MinSample, PerWeight*s.size())
+	const leastSample, rowsPerWeight = 1024, 4
+	wanted := max(leastSample, rowsPerWeight*s.size())
 	s.gram.Clear()
 	sampled, first := 0, s.next
 	for i := range s.fitted {

@@ -10,65 +10,84 @@ import (
 	"github.com/softsensor/softsensor/internal/linalg"
 )
 
-// Settings of the training.
-var (
-	MinHeld   = 30
-	Init      = 0.5
-	MinSample = 1024
-	PerWeight = 4
-	Decay     = 1.0
-	Damp0     = 0.1
-	Down      = 3.0
-	Up        = 4.0
-	Patience  = 6
-	MinGain   = 0.002
-	MaxSteps  = 100
-	Adapt     = true
-	Polish    = 0
+const (
+	decayPerError  = 2.0  // the weight decay, over the held-out mean squared error
+	firstDamping   = 1.0  // times the number of rows
+	easing, brakes = 3, 4 // the damping's factors after a good and a bad step
+	maxSteps       = 100
+	patience       = 10    // steps without a gain, after which training stops
+	leastGain      = 0.002 // as a share of the best loss
+	slackRows      = 4     // a later state may be worse by the loss of this many held-out rows
+	finalSteps     = 2     // on all rows
 )
+
+// state is a point of the training from which it can go on.
+type state struct {
+	weights        []float64
+	decay, damping float64
+}
 
 // trainer minimises Σ residual² + decay·|weights|² by Levenberg-Marquardt.
 type trainer struct {
 	data
+	state
 	system  system
 	pass    *pass
-	weights []float64
 	squares float64 // Σ residual² over the fitted rows
-	decay   float64
-	damping float64
 
 	gradient, trial []float64
 }
 
-// train returns the weights that did best on the held-out rows.
-func train(ctx context.Context, net network, d data, weights []float64) ([]float64, error) {
-	t := trainer{
-		data: d, system: newSystem(net, d), pass: newPass(net, len(d.fitted[0].y)), weights: weights,
-		damping: Damp0 * float64(d.rows), gradient: make([]float64, len(weights)), trial: make([]float64, len(weights)),
+func newTrainer(net network, d data, from state) *trainer {
+	t := &trainer{
+		data: d, state: from, system: newSystem(net, d), pass: newPass(net, len(d.fitted[0].y)),
+		gradient: make([]float64, net.size()), trial: make([]float64, net.size()),
 	}
-	t.squares = t.sumOfSquares(weights, d.fitted)
-	best, bestLoss, stale := slices.Clone(weights), math.Inf(1), 0
-	for step := 0; step < MaxSteps && stale < Patience; step++ {
-		t.decay = Decay
-		if Adapt {
-			t.decay *= max(t.squares/float64(d.rows), 1e-6)
+	t.squares = t.sumOfSquares(t.weights, d.fitted)
+	return t
+}
+
+// train stops early on held-out blocks. It then takes a few more steps, no bolder
+// than the last, on all rows, so that those blocks are learnt from too.
+func train(ctx context.Context, net network, rows source) ([]float64, error) {
+	first := state{weights: net.initialWeights(rows.random), damping: firstDamping * float64(len(rows.y))}
+	best, err := newTrainer(net, rows.data(net, true), first).stopEarly(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := newTrainer(net, rows.data(net, false), best)
+	for range finalSteps {
+		if _, err := t.step(ctx); err != nil {
+			return nil, err
 		}
-		moved, err := t.step(ctx)
-		if err != nil || !moved {
+	}
+	return t.weights, nil
+}
+
+// stopEarly returns the last state that did about as well as any on the held-out rows.
+func (t *trainer) stopEarly(ctx context.Context) (state, error) {
+	const leastError = 1e-6 // keeps some decay when the fit is exact
+	best, bestLoss := state{slices.Clone(t.weights), t.decay, t.damping}, math.Inf(1)
+	heldRows := float64(max(1, t.heldRows))
+	loss := 1.0 // that of the first network, which answers the mean
+	for step, stale := 0, 0; step < maxSteps && stale < patience; step++ {
+		// Tied to the error, the decay acts as one fixed prior on the weights at any level
+		// of noise. The error on the fitted rows would let it vanish as the network overfits.
+		t.decay = decayPerError * max(loss, leastError)
+		if moved, err := t.step(ctx); !moved {
 			return best, err
 		}
-		loss := t.squares
-		if len(d.held) > 0 {
-			loss = t.sumOfSquares(t.weights, d.held)
-		}
+		loss = t.sumOfSquares(t.weights, t.held) / heldRows
 		stale++
-		if loss < bestLoss*(1-MinGain) {
+		if loss < bestLoss*(1-leastGain) {
 			stale = 0
 		}
-		if loss < bestLoss {
-			bestLoss = loss
-			copy(best, t.weights)
+		// A few rows cannot tell losses this close apart, and would stop the network too soon.
+		if loss < bestLoss*(1+slackRows/heldRows) {
+			copy(best.weights, t.weights)
+			best.decay, best.damping, bestLoss = t.decay, t.damping, min(loss, bestLoss)
 		}
+		t.damping /= easing
 	}
 	return best, nil
 }
@@ -87,11 +106,10 @@ func (t *trainer) step(ctx context.Context) (bool, error) {
 			floats.Add(t.trial, t.weights)
 			if squares := t.sumOfSquares(t.trial, t.fitted); t.cost(t.trial, squares) < cost {
 				t.weights, t.trial, t.squares = t.trial, t.weights, squares
-				t.damping /= Down
 				return true, nil
 			}
 		}
-		t.damping = Up * max(t.damping, t.decay/10)
+		t.damping = brakes * max(t.damping, t.decay/10)
 	}
 	return false, ctx.Err()
 }

@@ -1,0 +1,88 @@
+"""Writes models/mlp/testdata/peers.json: scikit-learn's errors on the problems of the MLP's tests.
+
+Run it from the top folder, with Debian's python3-sklearn:
+
+    OPENBLAS_NUM_THREADS=1 /usr/bin/python3 internal/peers/mlp.py
+
+It also prints the CPU time of a fit, to set beside `go test ./models/mlp -bench Fit`.
+"""
+
+import json
+import subprocess
+import tempfile
+import time
+import warnings
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple, TypedDict
+
+import numpy as np
+import sklearn
+from numpy.typing import NDArray
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.model_selection import GridSearchCV
+from sklearn.neural_network import MLPRegressor
+from sklearn.preprocessing import StandardScaler
+
+DECAYS = [0.01, 0.1, 1, 10]
+
+
+class Draw(TypedDict):
+    Name: str
+    Neurons: int
+    X: list[float]
+    Y: list[float]
+    LaterX: list[float]
+    LaterY: list[float]
+
+
+class Result(NamedTuple):
+    target_mean: float
+    default_nmse: float
+    tuned_nmse: float
+    seconds: float
+
+
+def generated_draws() -> list[Draw]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "inputs.json")
+        subprocess.run(["go", "test", "./models/mlp", "-count=1", f"-inputs={path}"], check=True)
+        draws: list[Draw] = json.loads(path.read_text())
+        return draws
+
+
+def evaluate(draw: Draw, seed: int) -> Result:
+    y, later_y = np.array(draw["Y"]), np.array(draw["LaterY"])
+    scaler = StandardScaler()
+    x = scaler.fit_transform(np.reshape(draw["X"], (len(y), -1)))
+    later_x = scaler.transform(np.reshape(draw["LaterX"], (len(later_y), -1)))
+    target = (y - y.mean()) / y.std()
+
+    def nmse(scaled: NDArray[np.float64]) -> float:
+        return float(np.mean((y.mean() + y.std() * scaled - later_y) ** 2) / later_y.var())
+
+    network = MLPRegressor((draw["Neurons"],), activation="tanh", solver="lbfgs", random_state=seed)
+    start = time.process_time()
+    network.fit(x, target)
+    seconds = time.process_time() - start
+    tuned = GridSearchCV(network, {"alpha": DECAYS}, cv=3, scoring="neg_mean_squared_error").fit(x, target)
+    return Result(y.mean(), nmse(network.predict(later_x)), nmse(tuned.predict(later_x)), seconds)
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", ConvergenceWarning)
+    problems: dict[str, dict[str, float]] = {}
+    for name, draws in groupby(generated_draws(), lambda draw: draw["Name"]):
+        mean = Result(*np.mean([evaluate(draw, seed) for seed, draw in enumerate(draws)], axis=0))
+        print(f"{name:17} NMSE {mean.default_nmse:.4f}, tuned {mean.tuned_nmse:.4f}; {mean.seconds:.3f} s a fit", flush=True)
+        problems[name] = {
+            "target_mean": round(mean.target_mean, 10),
+            "default_nmse": round(mean.default_nmse, 6),
+            "tuned_nmse": round(mean.tuned_nmse, 6),
+        }
+    answers = {"peer": f"scikit-learn {sklearn.__version__}", "problems": problems}
+    Path("models/mlp/testdata/peers.json").write_text(json.dumps(answers, indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()
