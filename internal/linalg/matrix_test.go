@@ -51,6 +51,22 @@ func TestProductsMatchGonum(t *testing.T) {
 	})
 }
 
+func TestProjectMatchesACentredCopy(t *testing.T) {
+	withBothKernels(t, func(t *testing.T) {
+		for rows := 1; rows < 3*groupRows; rows++ {
+			const cols = 7
+			m, given := View(randomDense(rows, cols+2)).Slice(0, rows, 1, 1+cols), View(randomDense(2, cols))
+			centred, scores := m.Centred(given.Row(0)), make([]float64, rows)
+			wantScores, want := centred.Apply(given.Row(1)), make([]float64, cols)
+			centred.Combine(want, wantScores)
+			got := m.Project(scores, given.Row(0), given.Row(1))
+			if !floats.EqualApprox(scores, wantScores, 1e-12) || !floats.EqualApprox(got, want, 1e-12) {
+				t.Errorf("%d rows: got %v and %v, want %v and %v", rows, scores, got, wantScores, want)
+			}
+		}
+	})
+}
+
 func TestCholeskySolves(t *testing.T) {
 	withBothKernels(t, func(t *testing.T) {
 		var factor Cholesky

@@ -6,8 +6,7 @@ package linear
 import (
 	"errors"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/softsensor/softsensor/internal/linalg"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -33,5 +32,5 @@ func (m *Model) Validate() error {
 
 // Predict returns the estimate for one row.
 func (m *Model) Predict(x []float64) float64 {
-	return m.Intercept + floats.Dot(m.Coefficients, x[:len(m.Coefficients)])
+	return m.Intercept + linalg.Dot(m.Coefficients, x)
 }

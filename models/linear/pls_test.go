@@ -99,21 +99,24 @@ func TestProjectionGivesStandardUncorrelatedScores(t *testing.T) {
 
 // BenchmarkPLSMonteCarlo does the work of internal/peers/linear_speed.py.
 func BenchmarkPLSMonteCarlo(b *testing.B) {
-	const runs, components, rows, trainingRows = 50, 20, 939, 657
-	data := spectra(rows, 205)
+	const runs, components, rows, inputs, trainingRows = 50, 20, 939, 205, 657
+	data, split := spectra(rows, inputs), spectra(rows, inputs)
+	training := table{split.x.Slice(0, trainingRows, 0, inputs).(*mat.Dense), split.y[:trainingRows]}
 	var squares float64
 	for b.Loop() {
 		squares = 0
 		for run := range runs {
-			training := func(row int) bool { return (row+19*run)%rows < trainingRows }
-			d := decompose(b, components, data.where(training))
+			for i, y := range data.y {
+				to := (i + 19*run) % rows
+				split.x.SetRow(to, data.x.RawRowView(i))
+				split.y[to] = y
+			}
+			d := decompose(b, components, training)
 			for k := range components {
 				model := d.Model(k + 1)
-				for i, y := range data.y {
-					if !training(i) {
-						residual := y - model.Predict(data.x.RawRowView(i))
-						squares += residual * residual
-					}
+				for i := trainingRows; i < rows; i++ {
+					residual := split.y[i] - model.Predict(split.x.RawRowView(i))
+					squares += residual * residual
 				}
 			}
 		}

@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -39,12 +40,16 @@ type problem struct {
 }
 
 func newProblem(ctx context.Context, x *mat.Dense, y []float64) (*problem, error) {
-	if err := models.CheckRegression(x, y); err != nil {
-		return nil, err
+	if x == nil || x.RawMatrix().Rows != len(y) || len(y) < 2 {
+		return nil, models.CheckRegression(x, y)
 	}
 	p := &problem{x: linalg.View(x)}
 	p.mean.inputs = p.x.ColumnMeans()
 	p.y, p.mean.target = linalg.Centre(y)
+	// A value that is not finite shows in a mean, which saves a pass over the table.
+	if !models.Finite(p.mean.inputs...) || !models.Finite(p.mean.target) {
+		return nil, cmp.Or(models.CheckRegression(x, y), errOverflow)
+	}
 	return p, ctx.Err()
 }
 
