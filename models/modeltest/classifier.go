@@ -26,6 +26,7 @@ func Classifier(t *testing.T, learner models.ClassLearner, empty func() models.C
 	t.Run("class of one row", s.classOfOneRow)
 	t.Run("class weights", s.classWeights)
 	t.Run("bad labels", s.badLabels)
+	t.Run("all rows at once", s.allRowsAtOnce)
 }
 
 type classification struct {
@@ -164,5 +165,12 @@ func (s classification) badLabels(t *testing.T) {
 		if _, err := s.learner.Fit(t.Context(), training().x, labels); err == nil {
 			t.Errorf("%s: no error", name)
 		}
+	}
+}
+
+func (s classification) allRowsAtOnce(t *testing.T) {
+	model, rows := s.fit(t, training()), later().asView()
+	if want, _ := classify(t, model, rows); !slices.Equal(models.ClassifyAll(model, rows.x), want) {
+		t.Error("ClassifyAll and Classify give different classes")
 	}
 }

@@ -1,7 +1,9 @@
 package modeltest
 
 import (
+	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -53,6 +55,15 @@ func (t table) withColumns(change func(row []float64) []float64) table {
 		values = append(values, change(mat.Row(nil, i, t.x))...)
 	}
 	return table{mat.NewDense(len(t.y), len(values)/len(t.y), values), t.y}
+}
+
+// asView returns the same table as a part of a wider matrix, whose other cells are NaN.
+func (t table) asView() table {
+	padded := t.withColumns(func(row []float64) []float64 {
+		return slices.Concat([]float64{math.NaN()}, row, []float64{math.NaN()})
+	})
+	rows, cols := t.x.Dims()
+	return table{padded.x.Slice(0, rows, 1, 1+cols).(*mat.Dense), t.y}
 }
 
 // withTarget returns the table with each target replaced by change(target).

@@ -23,6 +23,7 @@ func Regressor(t *testing.T, learner models.RegressionLearner, empty func() mode
 	t.Run("unit of the target", s.unitOfTarget)
 	t.Run("constant target", s.constantTarget)
 	t.Run("bad target", s.badTarget)
+	t.Run("all rows at once", s.allRowsAtOnce)
 }
 
 type regression struct{ suite[models.Regressor] }
@@ -73,6 +74,15 @@ func (s regression) badTarget(t *testing.T) {
 		data.y[5] = value
 		if _, err := s.learn(t.Context(), data); err == nil {
 			t.Errorf("a target of %v gives no error", value)
+		}
+	}
+}
+
+func (s regression) allRowsAtOnce(t *testing.T) {
+	model, rows := s.fit(t, training()), later().asView()
+	for i, got := range models.PredictAll(model, rows.x) {
+		if want := model.Predict(rows.x.RawRowView(i)); got != want {
+			t.Fatalf("row %d: PredictAll gives %v, and Predict %v", i, got, want)
 		}
 	}
 }

@@ -143,11 +143,7 @@ func (s suite[M]) threadCount(t *testing.T) {
 }
 
 func (s suite[M]) matrixView(t *testing.T) {
-	padded := training().withColumns(func(row []float64) []float64 {
-		return slices.Concat([]float64{math.NaN()}, row, []float64{math.NaN()})
-	})
-	padded.x = padded.x.Slice(0, trainRows, 1, 1+inputs).(*mat.Dense)
-	s.wantSame(t, s.fit(t, training()), s.fit(t, padded))
+	s.wantSame(t, s.fit(t, training()), s.fit(t, training().asView()))
 }
 
 func (s suite[M]) cancelled(t *testing.T) {
