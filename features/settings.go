@@ -94,5 +94,6 @@ const (
 	NoteCopy        NoteKind = "copy"        // another signal, but for scale and offset
 	NoteWavelengths NoteKind = "wavelengths" // dead wavelengths were left out
 	NoteIrregular   NoteKind = "irregular"   // its readings keep their own stamps
-	NoteUnit        NoteKind = "unit"        // a unit had to be assumed
+	NoteUnit        NoteKind = "unit"        // a flow without a known unit gives no loads
+	NoteElectrode   NoteKind = "electrode"   // an electrode lacks a channel for a correction
 )

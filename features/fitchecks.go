@@ -1,0 +1,103 @@
+package features
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+)
+
+const (
+	defaultThreshold = 3
+
+	windowIntervals = 4
+	minWindow       = 6 * time.Minute
+	maxWindow       = 30 * time.Minute
+
+	noiseMargin = 1.5  // the floor of the MAD, in usual deviations
+	rangeFloor  = 0.02 // and as a share of the daily range
+
+	// A jump is at least this many noise floors, and the lesser of these shares.
+	jumpFloors     = 4
+	jumpRangeShare = 0.5
+	jumpLevelShare = 0.12
+)
+
+// fitChecks learns a signal's limits. A signal that never changed in training
+// shows nothing to learn from, and gets no checks.
+func fitChecks(s *series, cleaning Cleaning) Checks {
+	c := Checks{Patch: s.signal.Checks.Patch}
+	if cleaning.Disabled || s.constant() {
+		return c
+	}
+	wanted := func(fault Fault) bool { return !slices.Contains(cleaning.Skip, string(fault)) }
+	window := cmp.Or(cleaning.Window, min(max(windowIntervals*s.interval(), minWindow), maxWindow))
+	dailyRange, resolution := s.dailyRange(), s.resolution()
+	noise := s.noise(window, rangeFloor*dailyRange)
+	floor := max(mean(noise), resolution)
+	if wanted(FaultSpike) && (minWindowReadings-1)*s.interval() <= windowReach(window) {
+		c.Window, c.Threshold = datasets.Duration(window), cmp.Or(cleaning.Threshold, defaultThreshold)
+		c.Resolution, c.Noise = resolution, noise
+	}
+	// Pumps and gates make a flow jump, and a slow logger makes everything jump.
+	if wanted(FaultJump) && s.signal.Role != RoleFlow && s.interval() <= jumpMaxGap/2 {
+		level := math.Abs(quantile(slices.Clone(s.values), 0.5))
+		c.Jump = min(maxValue, max(jumpFloors*floor, min(jumpRangeShare*dailyRange, jumpLevelShare*level)))
+	}
+	runs := s.runs()
+	if wanted(FaultZero) {
+		c.Zero = s.zeroLimit(runs, floor)
+	}
+	if wanted(FaultStuck) {
+		c.Stuck = datasets.Duration(s.stuckLimit(runs))
+	}
+	if wanted(FaultSaturated) && !s.signal.IsSpectrum() {
+		c.Ceiling, c.Saturated = s.saturation(runs)
+	}
+	return c
+}
+
+// resolution returns a low quantile of the changes between readings. One that
+// is undone at once may be a spike, and counts only where there is no other.
+func (s *series) resolution() float64 {
+	var lasting, undone []float64
+	for i := 1; i < len(s.values); i++ {
+		change := min(maxValue, math.Abs(s.values[i]-s.values[i-1]))
+		switch {
+		case change == 0:
+		case i+1 < len(s.values) && s.values[i+1] == s.values[i-1], i > 1 && s.values[i] == s.values[i-2]:
+			undone = append(undone, change)
+		default:
+			lasting = append(lasting, change)
+		}
+	}
+	if len(lasting) > 0 {
+		return quantile(lasting, 0.1)
+	}
+	return min(quantile(undone, 0.1), math.Abs(quantile(slices.Clone(s.values), 0.5))/10)
+}
+
+// noise returns, by level, the floor of the MAD: the usual deviation from the
+// window's median, which includes the lag of the median on an ordinary slope.
+func (s *series) noise(window time.Duration, floor float64) []float64 {
+	const z75, z95 = 1.150, 1.960 // quantiles of |x| for a standard normal x
+	count := levelCount(s.signal.width())
+	h := newHampel(&Checks{Window: datasets.Duration(window)}, count, 0)
+	deviations := make([][]float64, count)
+	for i, t := range s.times {
+		if h.add(t, s.levels[i*count:][:count], nil) {
+			for k := range count {
+				deviations[k] = append(deviations[k], h.deviation(k))
+			}
+		}
+	}
+	noise := make([]float64, count)
+	for k, d := range deviations {
+		// Where more than one reading in twenty is a spike, the lower quantile takes over.
+		usual := min(quantile(d, 0.95)/z95, 3*quantile(d, 0.75)/z75)
+		noise[k] = min(maxValue, max(noiseMargin*usual, floor))
+	}
+	return noise
+}

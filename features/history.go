@@ -1,0 +1,71 @@
+package features
+
+import (
+	"math"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+)
+
+// historySpans are the time constants on offer.
+var historySpans = []time.Duration{30 * time.Minute, 2 * time.Hour, 8 * time.Hour}
+
+// shortHistory is the weight that readings over half a time constant reach: 1 − e^(−1/2).
+const shortHistory = 0.393
+
+// history keeps the exponential means of one column. Each is Σ w·x / Σ w, so
+// that the first reading after a start or a gap weighs no more than any other.
+type history struct {
+	track          *track
+	signal, column int
+	spans          []datasets.Duration
+	pace           time.Duration // the usual time between two updates
+	historyState
+}
+
+type historyState struct {
+	Last    instant `json:"last"`
+	Means   numbers `json:"means"`
+	Weights numbers `json:"weights"` // Σ w, which tends to 1 while readings keep coming
+}
+
+func newHistory(s *Stream, column, signal int, spans []datasets.Duration) *history {
+	k := s.tracks[signal]
+	return &history{
+		track: k, signal: signal, column: column, spans: spans,
+		pace:         max(k.signal.Interval, s.plan.Step).Std(),
+		historyState: historyState{Last: never, Means: make(numbers, len(spans)), Weights: make(numbers, len(spans))},
+	}
+}
+
+// apply writes the means, and returns how many there are. Only a new reading
+// moves them, so steps that other signals cause change nothing.
+func (h *history) apply(dst []float64, t instant, f *Frame) int {
+	value := f.Values[h.column]
+	if math.IsNaN(value) {
+		fill(dst[:len(h.spans)], value)
+		return len(h.spans)
+	}
+	if h.track.renewed || h.Last == never {
+		h.update(t, value)
+	}
+	if h.Weights[len(h.spans)-1] < shortHistory {
+		f.Signals[h.signal].ShortHistory = true
+	}
+	return copy(dst, h.Means)
+}
+
+func (h *history) update(t instant, value float64) {
+	elapsed := t.sub(h.Last)
+	covered := elapsed
+	if elapsed > max(2*h.pace, h.track.signal.MaxGap.Std()) {
+		covered = h.pace
+	}
+	for i, span := range h.spans {
+		decay := math.Exp(-float64(elapsed) / float64(span))
+		weight := -math.Expm1(-float64(covered) / float64(span))
+		h.Weights[i] = decay*h.Weights[i] + weight
+		h.Means[i] += weight / h.Weights[i] * (value - h.Means[i])
+	}
+	h.Last = t
+}

@@ -1,0 +1,80 @@
+package features
+
+import (
+	"slices"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+)
+
+// series is what FitPlan keeps of one signal's training readings. Apart from
+// stamps, it holds only those that are in range and not excluded.
+type series struct {
+	signal  *Signal
+	stamps  []time.Time // of all readings with a value
+	regular bool
+	times   []instant
+	values  []float64 // of a spectrum: its mean
+	levels  []float64 // levelCount for each reading
+	repeats []bool    // the reading equals the one before it
+}
+
+func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude exclusions) *series {
+	s, c := &series{signal: signal}, newCleaner(signal, exclude)
+	reading, previous := make([]float64, signal.width()), make([]float64, signal.width())
+	for i, row := range training.Rows {
+		b.read(reading, row)
+		if !slices.ContainsFunc(reading, isNumber) {
+			continue
+		}
+		t := nearestInstant(training.Times[i])
+		s.stamps = append(s.stamps, training.Times[i])
+		if fault, _ := c.screen(t, reading); fault != "" {
+			continue
+		}
+		levelsOf(c.levels, reading)
+		s.repeats = append(s.repeats, len(s.times) > 0 && slices.Equal(reading, previous))
+		s.times, s.values, s.levels = append(s.times, t), append(s.values, mean(c.levels)), append(s.levels, c.levels...)
+		reading, previous = previous, reading
+	}
+	return s
+}
+
+// fitInterval leaves the interval at zero where there are fewer than two readings.
+func (s *series) fitInterval() {
+	interval, regular := datasets.UsualInterval(s.stamps)
+	if interval >= 10*time.Second {
+		interval = interval.Round(time.Second)
+	}
+	s.signal.Interval, s.regular = datasets.Duration(min(interval, maxDuration)), regular
+}
+
+func (s *series) interval() time.Duration { return s.signal.Interval.Std() }
+
+// constant is also true for an empty series.
+func (s *series) constant() bool { return len(s.repeats) < 2 || !slices.Contains(s.repeats[1:], false) }
+
+const day = 24 * time.Hour
+
+// days returns copies of the values of each 24 hours that has at least half as
+// many readings as the usual one.
+func (s *series) days() [][]float64 {
+	var days [][]float64
+	var sizes []float64
+	for start := 0; start < len(s.times); {
+		n, _ := slices.BinarySearch(s.times[start:], s.times[start].add(day))
+		days, sizes = append(days, slices.Clone(s.values[start:start+n])), append(sizes, float64(n))
+		start += n
+	}
+	usual := quantile(sizes, 0.75)
+	return filter(days, func(values []float64) bool { return float64(len(values)) >= usual/2 })
+}
+
+// dailyRange returns how far the signal moves in a usual day.
+func (s *series) dailyRange() float64 {
+	var ranges []float64
+	for _, values := range s.days() {
+		ranges = append(ranges, quantile(values, 0.95)-quantile(values, 0.05))
+	}
+	return quantile(ranges, 0.5)
+}

@@ -1,0 +1,165 @@
+package features
+
+import "time"
+
+// MaxSilence is the longest time without any reading that still gets its steps.
+const MaxSilence = 7 * 24 * time.Hour
+
+// Stream turns readings into frames. Pushing only queues; Next does the work,
+// and allocates nothing once the queues have their size. A stream is not safe for
+// concurrent use.
+//
+// Until their step closes, readings may come in any order. Of two with one
+// stamp the first stands, and the second is counted as Repeated. A reading whose
+// step has closed changes no frame that was given out. If it is the newest of its
+// signal, it is checked and then held like any other, and counted as Late; if not,
+// it is dropped and counted as TooLate.
+type Stream struct {
+	plan     *Plan
+	grid     grid
+	calendar *Calendar
+	exclude  exclusions
+	tracks   []*track
+	slots    map[string]slot
+	derived  *deriver
+	onEvent  func(Event)
+
+	closed instant // the end of the last step that was closed or skipped
+	newest instant // the latest stamp that has left a queue
+	frame  Frame
+}
+
+// NewStream validates the plan and starts a stream.
+func NewStream(plan *Plan) (*Stream, error) {
+	if err := plan.Validate(); err != nil {
+		return nil, err
+	}
+	calendar, err := plan.Calendar()
+	if err != nil {
+		return nil, err
+	}
+	columns := plan.Columns()
+	s := &Stream{
+		plan: plan, grid: plan.grid(), calendar: calendar, exclude: newExclusions(plan.Exclude),
+		closed: never, newest: never,
+		frame: Frame{Values: make([]float64, len(columns)), Signals: make([]SignalState, len(plan.Signals))},
+	}
+	column := 0
+	for i := range plan.Signals {
+		s.tracks = append(s.tracks, newTrack(s, &plan.Signals[i], column))
+		column += plan.Signals[i].width()
+	}
+	s.slots = newSlots(s.tracks, columns)
+	if s.derived, err = newDeriver(s, columns); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Plan returns the stream's plan.
+func (s *Stream) Plan() *Plan { return s.plan }
+
+// Closed returns the end of the last step that was closed or skipped, or the zero time.
+func (s *Stream) Closed() time.Time { return s.closed.in(s.calendar.zone) }
+
+// Next closes the next step, if it ends at or before until. The first step is
+// that of the earliest reading. Without a grid, every stamp of a reading is a step.
+// The next call overwrites the frame.
+func (s *Stream) Next(until time.Time) (*Frame, bool) { return s.next(nearestInstant(until)) }
+
+func (s *Stream) next(until instant) (*Frame, bool) {
+	end := s.openStep()
+	if end > until {
+		return nil, false
+	}
+	s.absorb(end)
+	s.closed = end
+	s.frame.Time = end.in(s.calendar.zone)
+	for i, k := range s.tracks {
+		s.frame.Signals[i] = k.close(end, s.frame.Values[k.column:][:k.signal.width()])
+	}
+	s.derived.apply(end, &s.frame)
+	return &s.frame, true
+}
+
+// openStep returns the end of the next step, or forever where there is none yet.
+func (s *Stream) openStep() instant {
+	switch {
+	case s.grid.step == 0:
+		s.absorb(s.closed) // late readings make no step
+		return s.firstQueued()
+	case s.closed != never:
+		return s.closed.add(s.grid.step)
+	}
+	first := s.firstQueued()
+	if s.newest != never {
+		first = s.newest
+	}
+	if first == forever {
+		return forever
+	}
+	return s.grid.ceil(first)
+}
+
+func (s *Stream) firstQueued() instant {
+	first := forever
+	for _, k := range s.tracks {
+		first = min(first, k.queue.first())
+	}
+	return first
+}
+
+// absorb empties the queues up to a time that is not past the open step.
+func (s *Stream) absorb(until instant) {
+	for _, k := range s.tracks {
+		if k.queue.first() <= until {
+			s.newest = max(s.newest, k.absorb(s.closed, until))
+		}
+	}
+}
+
+// SkipIdle jumps to the next queued reading, or else to until, if no reading at
+// all has come for more than MaxSilence by then and the last frame already shows
+// every signal as stale. It reports whether it did. Call it before each Next, so
+// that one stamp in the far future costs a few steps. Later frames are the same
+// as without it.
+func (s *Stream) SkipIdle(until time.Time) bool { return s.skipIdle(nearestInstant(until)) }
+
+func (s *Stream) skipIdle(until instant) bool {
+	if s.grid.step == 0 || s.closed == never || until.sub(s.newest) <= MaxSilence {
+		return false
+	}
+	resume := min(s.grid.ceil(s.firstQueued()), s.grid.floor(until))
+	if resume.sub(s.newest) <= MaxSilence || resume.sub(s.closed) <= s.grid.step {
+		return false
+	}
+	for _, k := range s.tracks {
+		if s.closed.sub(k.Seen) <= max(k.signal.MaxGap, s.plan.Step).Std() {
+			return false
+		}
+	}
+	s.closed = resume.add(-s.grid.step)
+	return true
+}
+
+// Counts returns what became of the readings so far, by signal. Readings count
+// when their step closes.
+func (s *Stream) Counts() []Counts {
+	counts := make([]Counts, len(s.tracks))
+	for i, k := range s.tracks {
+		counts[i] = k.Counts
+	}
+	return counts
+}
+
+// OnEvent sets the function that hears of each fault when it is over, and of a
+// jump an hour after it. The function must not call the stream.
+func (s *Stream) OnEvent(report func(Event)) { s.onEvent = report }
+
+// FlushEvents reports the faults that still last, as at the end of a file.
+func (s *Stream) FlushEvents() {
+	for _, k := range s.tracks {
+		k.endEpisode()
+		k.reportJump(k.Jumps.settle(k.signal.Checks.Jump))
+	}
+}

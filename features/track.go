@@ -1,0 +1,190 @@
+package features
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/softsensor/softsensor/datasets"
+)
+
+// track takes one signal from its queue to its value in each step. It knows
+// nothing of other signals, which is why Plan.Keep changes no value.
+type track struct {
+	stream  *Stream
+	signal  *Signal
+	column  int // of its first value in a frame
+	queue   queue
+	cleaner cleaner
+	renewed bool // the last frame brought a new reading
+	trackState
+}
+
+type trackState struct {
+	Seen    instant    `json:"seen"`  // the latest reading
+	Valid   instant    `json:"valid"` // the latest that passed
+	Held    numbers    `json:"held"`  // its value
+	Fault   Fault      `json:"fault,omitempty"`
+	Blocked bool       `json:"blocked"` // a fault since then forbids holding it
+	Sum     numbers    `json:"sum"`     // of the valid readings of the open step
+	N       int        `json:"n"`
+	Unused  bool       `json:"unused"` // no frame has had the latest valid reading yet
+	Episode episode    `json:"episode"`
+	Jumps   jumpFinder `json:"jumps"`
+	Counts  Counts     `json:"counts"`
+}
+
+// episode is the event that still lasts, if it has a kind.
+type episode struct {
+	Kind     Fault   `json:"kind,omitempty"`
+	Start    instant `json:"start"`
+	End      instant `json:"end"`
+	Readings int     `json:"readings"`
+}
+
+func newTrack(stream *Stream, signal *Signal, column int) *track {
+	width := signal.width()
+	return &track{
+		stream: stream, signal: signal, column: column,
+		queue:   queue{width: width},
+		cleaner: newCleaner(signal, stream.exclude),
+		trackState: trackState{
+			Seen: never, Valid: never, Held: make(numbers, width), Sum: make(numbers, width),
+			Counts: Counts{Signal: signal.Name},
+		},
+	}
+}
+
+// absorb takes in the queued readings up to until, and returns the last stamp.
+// Those up to closed are late.
+func (k *track) absorb(closed, until instant) (last instant) {
+	for t := k.queue.first(); t <= until; t = k.queue.first() {
+		reading := k.queue.row(0)
+		k.queue.pop()
+		last = t
+		switch {
+		case !slices.ContainsFunc(reading, isNumber):
+			k.Counts.Missing++
+		case t == k.Seen:
+			k.Counts.Repeated++
+		case t < k.Seen:
+			k.Counts.TooLate++
+		default:
+			k.take(t, reading, t <= closed)
+		}
+	}
+	return last
+}
+
+func (k *track) take(t instant, reading []float64, late bool) {
+	k.Counts.Readings++
+	if late {
+		k.Counts.Late++
+	}
+	fault := k.clean(t, reading)
+	k.Counts.add(fault)
+	k.follow(t, fault)
+	k.Seen = t
+	if fault != "" && (fault != FaultSpike || k.signal.Reference) {
+		// A value out of range is a missing one, but the other faults discredit the probe.
+		k.Fault, k.Blocked = fault, k.Blocked || fault != FaultRange && fault != FaultIncomplete
+		return
+	}
+	k.Valid, k.Fault, k.Blocked, k.Unused = t, "", false, true
+	copy(k.Held, reading)
+	if !late {
+		floats.Add(k.Sum, reading)
+		k.N++
+	}
+}
+
+func (k *track) clean(t instant, reading []float64) Fault {
+	fault, patched := k.cleaner.screen(t, reading)
+	if patched {
+		k.Counts.Patched++
+	}
+	if fault == "" {
+		fault = k.cleaner.flatline(t, reading)
+	}
+	if fault != "" {
+		return fault
+	}
+	if limit := k.signal.Checks.Jump; limit > 0 {
+		k.reportJump(k.Jumps.add(t, mean(k.cleaner.levels), limit))
+	}
+	if k.cleaner.despike(t, reading) {
+		return FaultSpike
+	}
+	return ""
+}
+
+// close ends the step at t, and writes the signal's value for it.
+func (k *track) close(t instant, values []float64) SignalState {
+	state := SignalState{Last: k.Valid.in(k.stream.calendar.zone)}
+	k.renewed, k.Unused = k.Unused, false
+	switch {
+	case k.N > 0:
+		state.Status = Fresh
+		for j, sum := range k.Sum {
+			values[j] = sum / float64(k.N)
+		}
+		clear(k.Sum)
+		k.N = 0
+	case k.stream.exclude.contain(t):
+		state.Status, state.Fault = Faulty, FaultExcluded
+	case !k.Blocked && !k.signal.Reference && t.sub(k.Valid) <= k.signal.MaxGap.Std():
+		state.Status = Held
+		copy(values, k.Held)
+		k.Counts.HeldSteps++
+	case k.Fault != "" && t.sub(k.Seen) <= max(k.signal.MaxGap, k.stream.plan.Step).Std():
+		state.Status, state.Fault = Faulty, k.Fault
+	default:
+		state.Status = Stale
+	}
+	if !state.Usable() {
+		fill(values, math.NaN())
+		k.Counts.EmptySteps++
+	}
+	return state
+}
+
+// follow joins consecutive readings with one fault into an event.
+func (k *track) follow(t instant, fault Fault) {
+	if fault != k.Episode.Kind || t.sub(k.Seen) > max(k.signal.MaxGap, 2*k.signal.Interval).Std() {
+		k.endEpisode()
+	}
+	if fault == "" {
+		return
+	}
+	if k.Episode.Kind == "" {
+		k.Episode = episode{Kind: fault, Start: t}
+		if fault == FaultStuck || fault == FaultSaturated {
+			k.Episode.Start = k.cleaner.run.Start
+		}
+	}
+	k.Episode.End = t
+	k.Episode.Readings++
+}
+
+func (k *track) endEpisode() {
+	if e := k.Episode; e.Kind != "" {
+		k.Episode = episode{}
+		k.report(Event{Kind: e.Kind, Readings: e.Readings}, e.Start, e.End)
+	}
+}
+
+func (k *track) reportJump(j jump, found bool) {
+	if found {
+		k.Counts.add(FaultJump)
+		k.report(Event{Kind: FaultJump, Size: j.size}, j.start, j.end)
+	}
+}
+
+func (k *track) report(event Event, start, end instant) {
+	if k.stream.onEvent != nil {
+		zone := k.stream.calendar.zone
+		event.Signal, event.Period = k.signal.Name, datasets.Period{Start: start.in(zone), End: end.in(zone)}
+		k.stream.onEvent(event)
+	}
+}
