@@ -11,7 +11,7 @@ import (
 // flatness is the spread, relative to the mean, below which a spectrum is only rounding error.
 const flatness = 1e-12
 
-// moments returns the mean of x and Σ(x − mean)², which is NaN where x is flat.
+// moments returns the mean of x and Σ(x − mean)², which is NaN where x is flat or the sum overflows.
 func moments(x []float64) (mean, squares float64) {
 	for _, v := range x {
 		mean += v
@@ -20,7 +20,7 @@ func moments(x []float64) (mean, squares float64) {
 	for _, v := range x {
 		squares += (v - mean) * (v - mean)
 	}
-	if math.Sqrt(squares/float64(len(x))) <= flatness*math.Abs(mean) {
+	if math.IsInf(squares, 0) || math.Sqrt(squares/float64(len(x))) <= flatness*math.Abs(mean) {
 		return mean, math.NaN()
 	}
 	return mean, squares
