@@ -1,0 +1,205 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/reports/results"
+	"github.com/softsensor/softsensor/selection"
+)
+
+// mostRows is the number of inputs that a chart names.
+const mostRows = 20
+
+// inputs answers which probes the target needs.
+func (t targetReport) inputs() []page.Block {
+	var figures page.Columns
+	var offers page.Block
+	if s := t.Selection; s != nil {
+		unit := cmp.Or(s.By, "input")
+		figures = append(figures, t.ranks(s.Ranking, unit), t.errorBySize(s.Ranking, unit))
+		if s.Bands != nil {
+			figures = append(figures, t.bandRanks(*s.Bands), t.errorBySize(*s.Bands, "band"))
+		}
+		figures = append(figures, t.errorByPrice())
+		offers = t.offerTable()
+	}
+	figures = slices.Concat(figures, t.wavelengthWeights(), page.Columns{t.importances()})
+	return []page.Block{t.setTable(), figures, offers, t.weightTable()}
+}
+
+func (t targetReport) chosenSet() results.InputSet {
+	if i := slices.IndexFunc(t.Sets, func(s results.InputSet) bool { return s.Name == t.chosen.Inputs }); i >= 0 {
+		return t.Sets[i]
+	}
+	return results.InputSet{Name: t.chosen.Inputs}
+}
+
+func (t targetReport) setTable() page.Table {
+	table := page.Table{
+		Columns: slices.Concat(page.Words("Input set", "Probes", "Method"), page.Numbers(titled("RMSE", t.Unit), "Validation", "Test")),
+		Caption: when(len(t.Sets) > 1, "What each set of probes achieves with its best method in validation. The exported model stands for its set, in bold."),
+	}
+	for _, set := range t.Sets {
+		if c := t.leader(func(c results.Candidate) bool { return c.Inputs == set.Name && c.Kind != results.Baseline }); c != nil {
+			row := page.Texts(set.Name, listed(set.Probes, 12), "", c.Validation.RMSE.Median.String(), c.Test.RMSE.String())
+			row.Cells[2], row.Strong = methodCell(c.Method), c.Chosen
+			table.Rows = append(table.Rows, row)
+		}
+	}
+	return table
+}
+
+// leader returns the chosen candidate if it passes, or else the best in validation that does, or nil.
+func (t targetReport) leader(pass func(results.Candidate) bool) *results.Candidate {
+	if pass(*t.chosen) {
+		return t.chosen
+	}
+	if ranked := byValidation(only(t.Candidates, pass)); len(ranked) > 0 {
+		return &ranked[0]
+	}
+	return nil
+}
+
+func byValidation(candidates []results.Candidate) []results.Candidate {
+	return slices.SortedStableFunc(slices.Values(candidates), func(a, b results.Candidate) int {
+		return a.Validation.RMSE.Median.Compare(b.Validation.RMSE.Median)
+	})
+}
+
+func (t targetReport) validationAxis() charts.Axis {
+	return charts.Axis{Title: titled("Validation RMSE", t.Unit), Include: fromZero}
+}
+
+func (t targetReport) ranks(ranking selection.Ranking, unit string) page.Block {
+	if len(ranking.Ranks) < 2 {
+		return nil
+	}
+	var rows []charts.Row
+	for i, rank := range ranking.Ranks[:min(mostRows, len(ranking.Ranks))] {
+		row := charts.Row{Label: rank.Name + when(rank.Keep, " (must stay)"), Colour: charts.Grey, Box: boxOf(rank.Rank)}
+		if i < ranking.Selected {
+			row.Strong, row.Colour, row.Value = true, charts.Ink, "selected"
+		}
+		rows = append(rows, row)
+	}
+	return page.Figure{
+		Title:   "Which " + unit + "s last longest in elimination",
+		Chart:   charts.Rows{X: charts.Axis{Title: "Rank (1 is the last one left)", Whole: true}, Rows: rows},
+		Caption: "Further left matters more. Boxes hold the middle half of the runs." + firstOf(len(ranking.Ranks)),
+	}
+}
+
+func firstOf(count int) string {
+	return when(count > mostRows, fmt.Sprintf(" These are the first %d of %d.", mostRows, count))
+}
+
+func (t targetReport) bandRanks(ranking selection.Ranking) page.Block {
+	if len(ranking.Ranks) < 2 {
+		return nil
+	}
+	var medians []charts.Point
+	var halves []charts.Range
+	var selected []charts.Span
+	for i, rank := range ranking.Ranks {
+		if rank.To == 0 {
+			continue
+		}
+		nm := (rank.From + rank.To) / 2
+		medians, halves = append(medians, point(nm, rank.Rank.Median)), append(halves, middleHalf(nm, rank.Rank))
+		if i < ranking.Selected {
+			selected = append(selected, charts.Span{From: rank.From, To: rank.To})
+		}
+	}
+	axis := wavelengthAxis
+	for _, span := range selected {
+		axis.Include = append(axis.Include, span.From, span.To)
+	}
+	return page.Figure{
+		Title: "Which wavelength bands last longest",
+		Chart: charts.XY{X: axis, Y: charts.Axis{Title: "Rank (1 is the last one left)", Whole: true}, Layers: []charts.Layer{
+			charts.Shade{Name: "selected", Colour: charts.Orange, Spans: selected},
+			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: halves, Bars: true},
+			charts.Dots{Name: "median", Colour: charts.Ink, Points: medians},
+		}},
+		Caption: "Lower matters more. Neighbouring bands can stand in for one another, so their ranks scatter.",
+	}
+}
+
+func (t targetReport) errorBySize(ranking selection.Ranking, unit string) page.Block {
+	if len(ranking.Sizes) < 2 {
+		return nil
+	}
+	median := func(s selection.Size) charts.Point { return point(s.Groups, s.RMSE.Median) }
+	selected := only(ranking.Sizes, func(s selection.Size) bool { return s.Groups == ranking.Selected })
+	key := "selected"
+	if len(selected) > 0 {
+		key = fmt.Sprintf("selected: %s, R² %s", counted(ranking.Selected, unit), selected[0].R2.Median)
+	}
+	return page.Figure{
+		Title: "Error against the number of " + unit + "s",
+		Chart: charts.XY{X: charts.Axis{Title: "Number of " + unit + "s, the best ranked first", Whole: true}, Y: t.validationAxis(), Layers: []charts.Layer{
+			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: each(ranking.Sizes, func(s selection.Size) charts.Range { return middleHalf(float64(s.Groups), s.RMSE) })},
+			charts.Line{Name: joined(", ", "median", t.Selection.Method), Colour: methodColour(t.Selection.Method), Points: each(ranking.Sizes, median)},
+			charts.Dots{Name: key, Colour: charts.Ink, Points: each(selected, median)},
+		}},
+		Caption: "Where the line flattens, more " + unit + "s add nothing. Selected is the smallest set within a standard error of the best.",
+	}
+}
+
+func onFront(o selection.Offer) bool { return o.Front }
+
+func (t targetReport) errorByPrice() page.Block {
+	offers := t.Selection.Offers
+	if len(offers) < 2 {
+		return nil
+	}
+	place := func(o selection.Offer) charts.Point { return point(o.Price, o.RMSE.Median) }
+	front := each(only(offers, onFront), place)
+	var steps []charts.Point
+	for i, p := range front {
+		if i > 0 {
+			steps = append(steps, point(p.X, front[i-1].Y))
+		}
+		steps = append(steps, p)
+	}
+	return page.Figure{
+		Title: "Error against price",
+		Chart: charts.XY{X: charts.Axis{Title: "Price of the probes, in the job's currency", Include: fromZero}, Y: t.validationAxis(), Layers: []charts.Layer{
+			charts.Dots{Name: "other sets", Colour: charts.Grey, Points: each(only(offers, func(o selection.Offer) bool { return !o.Front }), place), Among: mostDots},
+			charts.Line{Colour: charts.Ink, Points: steps, Thin: true},
+			charts.Dots{Name: "best for its price", Colour: charts.Ink, Points: front},
+		}},
+		Caption: "Each dot is a set of probes. The line is the lowest error that a budget buys.",
+	}
+}
+
+func (t targetReport) offerTable() page.Block {
+	table := page.Table{
+		Columns: slices.Concat(page.Words("Probes"), page.Numbers("", "Price", titled("Validation RMSE", t.Unit))),
+		Caption: fmt.Sprintf("No cheaper set is as accurate as any of these. All are scored with %s, so the exported model may do better.", methodTitle(t.Selection.Method)),
+	}
+	for _, offer := range only(t.Selection.Offers, onFront) {
+		table.Rows = append(table.Rows, page.Texts(listed(offer.Groups, 12), exact(offer.Price), offer.RMSE.Median.String()))
+	}
+	return page.Fold{Title: "The best set of probes for each budget", Blocks: []page.Block{table}}
+}
+
+func (t targetReport) importances() page.Block {
+	c := t.leader(func(c results.Candidate) bool { return len(c.Importances) > 1 })
+	if c == nil {
+		return nil
+	}
+	rows := each(c.Importances[:min(mostRows, len(c.Importances))], func(i evaluation.Importance) charts.Row {
+		return charts.Row{Label: i.Input, Colour: methodColour(c.Method), Bar: &charts.Span{To: float64(i.Rise.Mean)}, Value: i.Rise.Mean.String()}
+	})
+	return page.Figure{
+		Title:   "What " + c.Name() + " relies on",
+		Chart:   charts.Rows{X: charts.Axis{Title: titled("Rise in RMSE", t.Unit)}, Rows: rows},
+		Caption: "How much the error grows on held-out samples when one input is scrambled." + firstOf(len(c.Importances)),
+	}
+}

@@ -1,0 +1,166 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// methods shows how every candidate did, and why one was chosen.
+func (t targetReport) methods() []page.Block {
+	rivals := only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == t.chosen.Inputs || c.Kind == results.Baseline })
+	shown, all := t.scoreTable(rivals), page.Fold{Title: "All " + counted(len(t.Candidates), "candidate") + " in one table"}
+	shown.Title = "Methods on the input set “" + t.chosen.Inputs + "”, and baselines"
+	if len(rivals) < len(t.Candidates) {
+		all.Blocks = []page.Block{t.scoreTable(t.Candidates)}
+	}
+	return slices.Concat(
+		[]page.Block{t.choiceFacts(), page.Columns{t.runBoxes(), t.splitContrast()}, shown, all},
+		t.classErrors(), t.tuning(),
+	)
+}
+
+func (t targetReport) choiceFacts() page.Facts {
+	facts := page.Facts{
+		{Name: "Exported", Value: joined(": ", t.chosen.Name(), t.Model.Reason)},
+		{Name: "Made of", Value: lineupInWords(t.chosen.Lineup, true)},
+		{Name: "Validation", Value: t.schemeInWords()},
+	}
+	if n := t.Model.Nested; n != nil {
+		facts = append(facts, page.Fact{Name: "Optimism", Value: fmt.Sprintf(
+			"%s: repeating the whole search inside each of %s gives an RMSE of %s, against %s after searching once",
+			percent(n.Optimism), counted(n.Runs, "run"), amount(n.Nested, t.Unit), amount(n.TunedOnce, t.Unit),
+		)})
+	}
+	return facts
+}
+
+func (t targetReport) schemeInWords() string {
+	s := t.Scheme
+	text := counted(s.Runs, "run") + " on the training period, "
+	switch s.Split {
+	case "random":
+		text += "each holding out shuffled samples"
+	case "campaign":
+		text += "each holding out one campaign" + when(len(s.Campaigns) > 0, " ("+listed(s.Campaigns, 8)+")")
+	default:
+		text += "each holding out some of its " + counted(s.Blocks, "block") + when(s.Block > 0, " of "+length(s.Block)) +
+			when(s.Gap > 0, ", with a gap of "+length(s.Gap))
+	}
+	return joined("; ", text, when(s.Folds > 0, "tuned on "+counted(s.Folds, "fold")),
+		when(s.Rows > 0 && s.Rows < t.Samples.Training.Values.N, "thinned to "+counted(s.Rows, "sample")))
+}
+
+// candidateRows returns a row for each candidate, by input set and the best first.
+func (t targetReport) candidateRows(fill func(results.Candidate, *charts.Row)) []charts.Row {
+	var sets []string
+	for _, c := range t.Candidates {
+		if !slices.Contains(sets, c.Inputs) {
+			sets = append(sets, c.Inputs)
+		}
+	}
+	var rows []charts.Row
+	for _, set := range sets {
+		for _, c := range byValidation(only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == set })) {
+			row := charts.Row{Group: "Input set “" + set + "”", Label: c.Method, Strong: c.Chosen, Colour: methodColour(c.Method)}
+			if c.Kind == results.Baseline {
+				row.Group = "Baselines"
+			}
+			fill(c, &row)
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// errorAxis stops a little beyond the worst usual error, so that one wild run does not squeeze the rest.
+func (t targetReport) errorAxis() charts.Axis {
+	var baseline, worst float64
+	for _, c := range t.Candidates {
+		for _, f := range []evaluation.Figure{c.Validation.RMSE.Upper, c.Test.RMSE} {
+			if !f.Defined() {
+				continue
+			}
+			if worst = max(worst, float64(f)); c.Kind == results.Baseline || c.Chosen {
+				baseline = max(baseline, float64(f))
+			}
+		}
+	}
+	limit := math.Min(1.3*worst, 2.5*baseline)
+	return charts.Axis{Title: titled("RMSE", t.Unit), Include: fromZero, Limits: &charts.Span{To: limit}}
+}
+
+func (t targetReport) runBoxes() page.Figure {
+	return page.Figure{
+		Title: "Error in the validation runs and in the test period",
+		Chart: charts.Rows{
+			X: t.errorAxis(),
+			Legend: []charts.Key{
+				{Name: "middle half of the runs", Colour: charts.Grey, Symbol: charts.AreaSymbol},
+				{Name: "test period", Colour: charts.Ink, Symbol: charts.SquareSymbol},
+			},
+			Rows: t.candidateRows(func(c results.Candidate, row *charts.Row) {
+				row.Box, row.Value = boxOf(c.Validation.RMSE), c.Validation.RMSE.Median.String()
+				row.Marks = []charts.Mark{{At: float64(c.Test.RMSE), Colour: charts.Ink, Square: true}}
+			}),
+		},
+		Caption: "Further left is better. Whiskers span all runs, the number is their median, and bold is the exported model.",
+	}
+}
+
+func splitName(split string) string {
+	return cmp.Or(map[string]string{"random": "shuffled", "campaign": "by campaign"}[split], split)
+}
+
+func (t targetReport) splitContrast() page.Block {
+	if !slices.ContainsFunc(t.Candidates, func(c results.Candidate) bool { return c.Contrast != nil }) {
+		return nil
+	}
+	own, other := splitName(t.Scheme.Split), splitName(t.Scheme.Contrast)
+	return page.Figure{
+		Title: capital(own) + " against " + other + " validation",
+		Chart: charts.Rows{
+			X:      t.errorAxis(),
+			Legend: []charts.Key{{Name: own, Colour: charts.Grey, Symbol: charts.AreaSymbol}, {Name: other, Colour: charts.Ink, Symbol: charts.DotSymbol}},
+			Rows: t.candidateRows(func(c results.Candidate, row *charts.Row) {
+				contrast := evaluation.Undefined()
+				if c.Contrast != nil {
+					contrast = c.Contrast.RMSE.Median
+				}
+				row.Bar, row.Marks = &charts.Span{To: float64(c.Validation.RMSE.Median)}, []charts.Mark{{At: float64(contrast), Colour: charts.Ink}}
+				row.Value = contrast.String()
+			}),
+		},
+		Caption: "Shuffling flatters where neighbours in time are near copies. The number is the " + other + " median.",
+	}
+}
+
+func (t targetReport) scoreTable(candidates []results.Candidate) page.Table {
+	table := page.Table{
+		Columns: slices.Concat(
+			page.Words("Method", "Inputs", "Kind"),
+			page.Numbers("Validation, median of the runs", "RMSE", "Behind the exported", "NMSE", "NMSE, composites"),
+			page.Numbers("Test period", "RMSE", "MAE", "Bias", "R²", "NMSE", "NMSE, composites"),
+		),
+		Caption: when(t.Unit != "", "RMSE, MAE and bias are in "+t.Unit+". ") +
+			"“Behind” is the 95 % interval of the difference in RMSE: where it includes 0, the two are alike. Classes count as their mean concentration.",
+	}
+	mixed := slices.ContainsFunc(candidates, func(c results.Candidate) bool { return c.Kind != results.Baseline && c.Inputs != t.chosen.Inputs })
+	for _, c := range byValidation(candidates) {
+		v := c.Validation
+		row := page.Texts("", when(mixed && c.Kind != results.Baseline, c.Inputs), joined(": ", string(c.Kind), c.Note),
+			v.RMSE.Median.String(), cmp.Or(when(c.Chosen, "exported"), between(c.Behind.Lower, c.Behind.Upper)),
+			v.NMSE.Median.String(), v.CompositeNMSE.Median.String(),
+			c.Test.RMSE.String(), c.Test.MAE.String(), c.Test.Bias.String(), c.Test.R2.String(), c.Test.NMSE.String(), c.Test.Composite.NMSE.String(),
+		)
+		row.Cells[0], row.Strong = methodCell(c.Method), c.Chosen
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}

@@ -1,0 +1,130 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// summary is the first screen: whether each sensor is good enough, and what it needs.
+func (r runReport) summary() []page.Block {
+	var cards page.Columns
+	for _, t := range r.targets() {
+		cards = append(cards, page.Later(t.card))
+	}
+	return []page.Block{r.simulatedNote(), notesOf(r.run.Warnings, true), cards}
+}
+
+func (r runReport) simulatedNote() page.Notes {
+	i := slices.IndexFunc(r.run.Warnings, func(w results.Warning) bool { return w.Kind == results.Simulated })
+	if !r.run.Simulated && i < 0 {
+		return nil
+	}
+	text := "The figures show how the software works, not how well a real plant can be measured."
+	if i >= 0 {
+		text = r.run.Warnings[i].Message
+	}
+	return page.Notes{{Label: "Simulated data.", Text: text, Serious: true}}
+}
+
+// notesOf returns the warnings that are serious, or the others.
+func notesOf(warnings []results.Warning, serious bool) page.Notes {
+	var notes page.Notes
+	for _, w := range warnings {
+		if w.Serious == serious && w.Kind != results.Simulated {
+			notes = append(notes, page.Note{Text: w.Message, Serious: serious})
+		}
+	}
+	return notes
+}
+
+func verdictTone(verdict evaluation.Verdict) page.Tone {
+	switch verdict {
+	case evaluation.FitForControl:
+		return page.Good
+	case evaluation.TrendOnly:
+		return page.Fair
+	default:
+		return page.Poor
+	}
+}
+
+func (t targetReport) card() page.Block {
+	return page.Card{
+		Title: t.Name, Verdict: capital(string(t.Verdict.Verdict)), Tone: verdictTone(t.Verdict.Verdict),
+		Blocks: []page.Block{
+			t.headlineFigures(),
+			page.Facts{{Name: "Model", Value: t.modelInWords()}, {Name: "Probes", Value: listed(t.Model.Probes, 12)}},
+			notesOf(t.Warnings, true),
+			t.estimatesOverTime(),
+			page.Text(t.Verdict.Reason),
+		},
+	}
+}
+
+func (t targetReport) headlineFigures() page.Tiles {
+	test, gain := t.Verdict.Test, t.Verdict.Gain
+	comparison := "less error"
+	if gain < 0 {
+		gain, comparison = -gain, "more error"
+	}
+	return page.Tiles{
+		{
+			Name: "Test error (RMSE)", Value: test.RMSE.String(), Unit: when(test.RMSE.Defined(), t.Unit),
+			Note: when(test.Relative.Defined(), percent(test.Relative)+" of the mean measured value"),
+		},
+		{
+			Name: "Against the best baseline", Value: percent(gain), Unit: when(gain.Defined(), comparison),
+			Note: when(gain.Defined(), fmt.Sprintf("than %s (%s)", methodTitle(test.Baseline), amount(test.BaselineRMSE, t.Unit))),
+		},
+		{
+			Name: "Inside the " + t.intervalName(), Value: percent(t.Trust.Coverage),
+			Note: "of " + counted(t.chosen.Test.N, "test sample"),
+		},
+	}
+}
+
+func (t targetReport) intervalName() string {
+	return percent(evaluation.Figure(t.Trust.Level)) + " interval"
+}
+
+func (t targetReport) modelInWords() string {
+	what := capital(methodTitle(t.chosen.Method))
+	if len(t.chosen.Lineup) > 1 {
+		var members []string
+		for _, trial := range t.chosen.Lineup {
+			if !slices.Contains(members, trial.Method) {
+				members = append(members, trial.Method)
+			}
+		}
+		what = fmt.Sprintf("Blend of %s (%s)", counted(len(t.chosen.Lineup), "model"), strings.Join(members, ", "))
+	}
+	return fmt.Sprintf("%s, on the input set “%s”", what, t.chosen.Inputs)
+}
+
+func (t targetReport) estimatesOverTime() page.Figure {
+	series, colour := withBreaks(t.Trust.Series), methodColour(t.chosen.Method)
+	measured := each(series, func(p results.Prediction) charts.Point { return point(middleOf(p.Period), p.Measured) })
+	layers := []charts.Layer{
+		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: each(series, func(p results.Prediction) charts.Range {
+			return charts.Range{X: middleOf(p.Period), Lower: float64(p.Lower), Upper: float64(p.Upper)}
+		})},
+		charts.Line{Name: "estimated", Colour: colour, Points: each(series, func(p results.Prediction) charts.Point {
+			return point(middleOf(p.Period), p.Estimate)
+		})},
+	}
+	if len(series) > mostDots {
+		layers = append(layers, charts.Line{Name: "measured", Colour: charts.Ink, Points: measured, Thin: true})
+	} else {
+		layers = append(layers, charts.Dots{Name: "measured", Colour: charts.Ink, Points: measured})
+	}
+	return page.Figure{
+		Chart:   charts.XY{X: t.timeAxis(t.Samples.Test.Period), Y: charts.Axis{Title: titled(t.Name, t.Unit)}, Layers: layers},
+		Caption: "The test period, which the model had not seen. Measured values should lie in the band.",
+	}
+}

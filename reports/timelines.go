@@ -1,0 +1,76 @@
+package reports
+
+import (
+	"slices"
+
+	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+const (
+	mostTimelines  = 10 // channels; further ones are folded away
+	timelineHeight = 58
+)
+
+// timelines shows the samples and the channels on one time axis, the inputs of the chosen models first.
+func (r runReport) timelines() page.Block {
+	used := func(c results.Channel) bool {
+		return slices.ContainsFunc(r.targets(), func(t targetReport) bool { return slices.Contains(t.chosenSet().Inputs, c.Name) })
+	}
+	channels := slices.Concat(only(r.run.Data.Channels, used), only(r.run.Data.Channels, func(c results.Channel) bool { return !used(c) }))
+	shown := len(channels)
+	if shown > mostTimelines+2 {
+		shown = mostTimelines
+	}
+	axis := r.timeAxis(r.run.Data.Period)
+	axis.Include = []float64{charts.Time(r.run.Data.Period.Start), charts.Time(r.run.Data.Period.End)}
+	figure := func(title string, panels []charts.XY) page.Figure {
+		return page.Figure{
+			Title: title, Chart: charts.Stack{X: axis, Panels: panels},
+			Caption: "Readings are shown after cleaning, thinned so that the peaks stay. The models learned from what lies left of the dashed line.",
+		}
+	}
+	return page.Group{Blocks: []page.Block{
+		figure("Samples and channels over time", slices.Concat(each(r.targets(), targetReport.samplePanel), each(channels[:shown], r.channelPanel))),
+		page.Fold{Title: counted(len(channels)-shown, "more channel"), Blocks: []page.Block{figure("", each(channels[shown:], r.channelPanel))}},
+	}}
+}
+
+func (r runReport) backdrop() []charts.Layer {
+	return []charts.Layer{
+		charts.Shade{Name: "rain", Colour: charts.Sky, Spans: each(r.run.Data.Rain, spanOf)},
+		charts.Shade{Name: "excluded by the logbook", Colour: charts.Purple, Spans: each(r.run.Data.Excluded, spanOf), Strip: true},
+	}
+}
+
+func (t targetReport) cut() charts.Layer {
+	return charts.Rule{Name: "start of the test period", Direction: charts.Vertical, At: charts.Time(t.Samples.Cut)}
+}
+
+func (t targetReport) samplePanel() charts.XY {
+	points := each(t.Samples.Timeline, momentPoint)
+	var values charts.Layer = charts.Dots{Name: "sample", Colour: charts.Ink, Points: points, Among: mostDots}
+	if t.Samples.Source == results.ReferenceProbe {
+		values = charts.Line{Name: "reference", Colour: charts.Ink, Points: points, Thin: true}
+	}
+	suspects := each(t.Samples.Suspect, func(s results.Suspect) charts.Point { return point(middleOf(s.Period), s.Value) })
+	return charts.XY{
+		Y: charts.Axis{Title: titled(t.Name, t.Unit) + " (" + string(t.Samples.Source) + ")"}, Height: timelineHeight * 3 / 2,
+		Layers: append(t.backdrop(), t.cut(), values, charts.Dots{Name: "lab value to check", Colour: charts.Vermillion, Points: suspects, Square: true}),
+	}
+}
+
+func (r runReport) channelPanel(c results.Channel) charts.XY {
+	layers := append(r.backdrop(),
+		charts.Shade{Name: "gap", Colour: charts.Grey, Spans: each(c.Gaps, spanOf)},
+		charts.Shade{Name: "fault", Colour: charts.Vermillion, Strip: true, Spans: each(c.Faults, func(f results.Fault) charts.Span { return spanOf(f.Period) })},
+	)
+	if targets := r.targets(); len(targets) > 0 {
+		layers = append(layers, slices.MinFunc(targets, func(a, b targetReport) int { return a.Samples.Cut.Compare(b.Samples.Cut) }).cut())
+	}
+	return charts.XY{
+		Y: charts.Axis{Title: titled(channelName(c), c.Unit)}, Height: timelineHeight,
+		Layers: append(layers, charts.Line{Name: "reading", Colour: charts.Blue, Points: each(c.Timeline, momentPoint), Thin: true}),
+	}
+}

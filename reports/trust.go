@@ -1,0 +1,128 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// trust shows where and when the exported model errs, and what it does in service.
+func (t targetReport) trust() []page.Block {
+	return []page.Block{
+		remarks("on "+t.Name, t.Warnings),
+		page.Columns{t.evidenceTable(), t.strataTable()},
+		page.Columns{t.measuredAgainstEstimated(), t.errorsByLevel(), t.errorsOverTime(), t.autocorrelation()},
+		page.Fold{Title: "Tests of whether the errors are independent", Blocks: []page.Block{t.independence()}},
+		page.Fold{Title: "In service: " + t.serviceTopics(), Blocks: []page.Block{t.statusTable(), t.fallbackTable(), t.feedbackTable(), t.forecastTable()}},
+	}
+}
+
+func (t targetReport) evidenceTable() page.Table {
+	v, test := t.Verdict.Validation, t.Verdict.Test
+	return page.Table{
+		Title:   "What the verdict rests on",
+		Columns: slices.Concat(page.Words(""), page.Numbers("", "Validation", "Test", "For control")),
+		Rows: []page.Row{
+			page.Texts(titled("RMSE", t.Unit), v.RMSE.String(), test.RMSE.String(), "≤ "+exact(evaluation.BaselineShare)+" × baseline"),
+			page.Texts(titled("Best baseline's RMSE", t.Unit), v.BaselineRMSE.String(), test.BaselineRMSE.String(), ""),
+			page.Texts("Best baseline", cmp.Or(v.Baseline, dash), cmp.Or(test.Baseline, dash), ""),
+			page.Texts("RMSE / mean", percent(v.Relative), percent(test.Relative), "≤ "+percent(evaluation.ControlError)),
+			page.Texts("NMSE of composites", v.NMSE.String(), test.NMSE.String(), "≤ "+exact(evaluation.ControlNMSE)),
+		},
+		Caption: "Each limit must hold in both. A model that meets only the first shows the trend.",
+	}
+}
+
+func (t targetReport) strataTable() page.Table {
+	table := page.Table{
+		Title: "Error and " + t.intervalName() + " in the test period",
+		Columns: slices.Concat(
+			page.Words(""), page.Numbers("", "Samples", "RMSE", "Bias"), page.Numbers("Interval", "Covers", "Width"),
+		),
+		Caption: when(t.Unit != "", "RMSE, bias and width are in "+t.Unit+". ") + "An honest interval covers about " + percent(evaluation.Figure(t.Trust.Level)) + " in every row that has many samples.",
+	}
+	add := func(name string, s results.Stratum) {
+		table.Rows = append(table.Rows, page.Texts(name, grouped(s.N), s.RMSE.String(), s.Bias.String(), percent(s.Coverage), s.Width.String()))
+	}
+	add("All", results.Stratum{Errors: t.chosen.Test.Errors, Coverage: t.Trust.Coverage, Width: t.Trust.Width})
+	table.Rows[0].Strong = true
+	for _, s := range t.Trust.ByLevel {
+		add(capital(s.Name)+" estimates", s)
+	}
+	for _, s := range t.Trust.Weather {
+		add(capital(s.Name)+" weather", s)
+	}
+	return table
+}
+
+func (t targetReport) serviceTopics() string {
+	return listed(only([]string{
+		when(len(t.Trust.Statuses) > 0, "statuses"), when(len(t.Model.Fallbacks) > 0, "failing probes"),
+		when(t.Trust.Feedback != nil, "lab feedback"), when(len(t.Trust.Forecast) > 0, "forecasts"),
+	}, func(topic string) bool { return topic != "" }), 4)
+}
+
+var statusMeanings = map[string]string{
+	"ok":            "the model answered, on inputs like those it learned from",
+	"warming_up":    "the history of the readings was still short",
+	"out_of_domain": "the inputs were unlike any in training",
+	"degraded":      "a probe was out, and a fallback answered",
+	"invalid":       "there was no estimate",
+}
+
+func (t targetReport) statusTable() page.Table {
+	table := page.Table{Title: "Statuses in the test period", Columns: slices.Concat(page.Words("Status", "Meaning"), page.Numbers("", "Steps"))}
+	for _, s := range t.Trust.Statuses {
+		row := page.Texts(s.Kind, statusMeanings[s.Kind], grouped(s.Count))
+		row.Cells[0].Code = true
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+func (t targetReport) fallbackTable() page.Table {
+	table := page.Table{
+		Title:   "When probes fail",
+		Columns: slices.Concat(page.Words("Without", "Model", "From"), page.Numbers("", titled("RMSE", t.Unit))),
+		Caption: "These models are in the model file too. They are scored on consecutive folds of the training period.",
+	}
+	for _, f := range t.Model.Fallbacks {
+		table.Rows = append(table.Rows, page.Texts(cmp.Or(listed(f.Without, 8), "all probes"), f.Model, cmp.Or(listed(f.Inputs, 8), "the clock"), f.RMSE.String()))
+	}
+	return table
+}
+
+func (t targetReport) feedbackTable() page.Block {
+	f := t.Trust.Feedback
+	if f == nil {
+		return nil
+	}
+	row := func(name string, e evaluation.Errors) page.Row {
+		return page.Texts(name, e.RMSE.String(), e.MAE.String(), e.Bias.String())
+	}
+	return page.Table{
+		Title:   "With lab feedback",
+		Columns: slices.Concat(page.Words("Test period"), page.Numbers(t.Unit, "RMSE", "MAE", "Bias")),
+		Rows:    []page.Row{row("As it is", f.Without), row("Corrected", f.With)},
+		Caption: fmt.Sprintf("Each lab result corrects the bias once it is known, %s after the sample.", length(f.Turnaround)),
+	}
+}
+
+func (t targetReport) forecastTable() page.Table {
+	table := page.Table{
+		Title: "Forecasts in the test period",
+		Columns: slices.Concat(
+			page.Words("Ahead"), page.Numbers("", "Samples"), page.Numbers(titled("RMSE", t.Unit), "Forecast", "No change"),
+			page.Numbers("", "Skill", "Interval covers"),
+		),
+		Caption: "Skill is how much less error the forecast has than keeping the latest estimate.",
+	}
+	for _, h := range t.Trust.Forecast {
+		table.Rows = append(table.Rows, page.Texts(length(h.Ahead), grouped(h.N), h.RMSE.String(), h.NoChange.String(), percent(h.Skill), percent(h.Coverage)))
+	}
+	return table
+}
