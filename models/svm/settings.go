@@ -10,14 +10,16 @@ import (
 )
 
 const (
-	defaultC       = 1
-	defaultEpsilon = 0.1
-	largestSetting = 1e12
+	defaultC        = 1
+	defaultEpsilon  = 0.1
+	smallestSetting = 1e-12
+	largestSetting  = 1e12
 )
 
+// checkSetting lets 0 pass, which stands for the default.
 func checkSetting(name string, value float64) error {
-	if !(value >= 0 && value <= largestSetting) {
-		return fmt.Errorf("%s is %v; use a positive number up to %g, or 0 for the default", name, value, largestSetting)
+	if value != 0 && !(value >= smallestSetting && value <= largestSetting) {
+		return fmt.Errorf("%s is %v; use a number from %g to %g", name, value, smallestSetting, largestSetting)
 	}
 	return nil
 }

@@ -16,10 +16,16 @@ type activeSet struct {
 	kernel             kernel
 }
 
-var (
-	shrinkEvery = 100
-	shrinkTo    = 0.7
-	gatherDims  = 8
+const (
+	shrinkEvery = 300 // steps
+	shrinkTo    = 0.6 // the share of rows that may stay, at most
+	// With this many inputs, it is faster to pick a row's values from the whole row.
+	gatherInputs = 12
+	// A round that starts far from the optimum stops at roughGoal, since rows that it
+	// has dropped may have to come back.
+	roughGoal = 0.05
+	// After this many steps, rounding in single precision is due to be corrected.
+	stepsPerRound = 1_000_000
 )
 
 // activate starts a round with the rows that are part of a violating pair.
@@ -84,7 +90,7 @@ func (s *solver) activeRow(i int) []float32 {
 	if len(a.members) == len(s.rows) {
 		return s.kernel.row(i)
 	}
-	if s.space.dims < gatherDims || s.kernel.cache.limit < len(s.rows) {
+	if s.space.dims < gatherInputs || s.kernel.cache.limit < len(s.rows) {
 		return a.kernel.row(i)
 	}
 	values := a.kernel.cache.find(i)
@@ -103,12 +109,12 @@ func (s *solver) activeRow(i int) []float32 {
 // Fan, Chen and Lin (2005).
 func (s *solver) optimise(ctx context.Context, violation float64) error {
 	a := &s.active
-	goal := float32(0.98 * tolerance)
-	if violation > 100*tolerance {
-		goal = 10 * tolerance
+	goal := float32(0.98 * s.tolerance)
+	if violation > 3*roughGoal {
+		goal = max(goal, roughGoal)
 	}
 	i, top := a.top()
-	for step := 1; step <= 1_000_000; step++ {
+	for step := 1; step <= stepsPerRound; step++ {
 		s.steps++
 		rowI := s.activeRow(i)
 		j, gap := vec.Partner(a.residual, top, a.down, rowI)
@@ -124,12 +130,14 @@ func (s *solver) optimise(ctx context.Context, violation float64) error {
 				continue
 			}
 		}
-		length := s.move(i, j, float64(top-(a.residual[j]+a.down[j]))/float64(2*max(1-rowI[j], vec.MinCurvature)))
+		slope, curvature := top-(a.residual[j]+a.down[j]), 2*max(1-rowI[j], vec.MinCurvature)
+		length := s.move(i, j, float64(slope/curvature))
 		i, top = vec.Step(a.residual, float32(length), rowI, s.activeRow(j), a.up)
 	}
 	return nil
 }
 
+// top returns the row whose coefficient gains most by rising, and that gain.
 func (a *activeSet) top() (int, float32) {
 	return vec.Step(a.residual, 0, a.residual, a.residual, a.up)
 }

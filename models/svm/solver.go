@@ -29,23 +29,31 @@ type problem struct {
 // and then a check of all rows in double precision.
 type solver struct {
 	problem
-	c        float64
-	beta     []float64
-	residual []float64 // target − Kβ, padded
-	settled  []float64 // the β that residual stands for
-	kernel   kernel
-	active   activeSet
-	steps    int // taken for this C
+	c, tolerance float64
+	beta         []float64
+	residual     []float64 // target − Kβ, padded
+	settled      []float64 // the β that residual stands for
+	kernel       kernel
+	active       activeSet
+	steps        int // taken for this C
 }
 
 func newSolver(p problem, budget int) *solver {
 	n := len(p.rows)
 	s := &solver{problem: p, beta: make([]float64, n), settled: make([]float64, n), residual: make([]float64, vec.Padded(n))}
-	copy(s.residual, p.target)
+	s.restart(p.lower, p.upper, tolerance)
 	s.kernel = kernel{space: p.space, budget: budget}
 	s.kernel.reset(p.rows)
 	s.active.kernel = kernel{space: p.space, budget: budget}
 	return s
+}
+
+// restart forgets the solution, but not the kernel values.
+func (s *solver) restart(lower, upper []float64, tolerance float64) {
+	s.lower, s.upper, s.c, s.tolerance = lower, upper, 0, tolerance
+	clear(s.beta)
+	clear(s.settled)
+	copy(s.residual, s.target)
 }
 
 // release hands the caches on to other fits.
@@ -62,7 +70,7 @@ func (s *solver) solve(ctx context.Context, c float64) error {
 			return err
 		}
 		top, bottom := s.extremes()
-		if top-bottom < tolerance {
+		if top-bottom < s.tolerance {
 			return nil
 		}
 		if s.steps > max(10_000_000, 1000*len(s.rows)) {

@@ -1,6 +1,7 @@
 package svm
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -30,11 +31,8 @@ func (s SVC) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Cla
 
 // FitAll returns a model for each of cs, as SVR.FitAll does.
 func (s SVC) FitAll(ctx context.Context, x *mat.Dense, y models.Labels, cs []float64) ([]*Classification, error) {
-	if err := models.CheckClassification(x, y); err != nil {
+	if err := cmp.Or(models.CheckClassification(x, y), checkLabels(y)); err != nil {
 		return nil, err
-	}
-	if y.Classes > maxClasses {
-		return nil, fmt.Errorf("there are %d classes; use at most %d", y.Classes, maxClasses)
 	}
 	_, inputs := x.Dims()
 	cs, gamma, err := resolve(cs, s.Gamma, inputs)
@@ -65,8 +63,27 @@ func (s SVC) FitAll(ctx context.Context, x *mat.Dense, y models.Labels, cs []flo
 	return fitted, nil
 }
 
+func checkLabels(y models.Labels) error {
+	if y.Classes > maxClasses {
+		return fmt.Errorf("there are %d classes; use at most %d", y.Classes, maxClasses)
+	}
+	for class, weight := range y.Weights {
+		if err := checkSetting("its weight", weight); err != nil {
+			return fmt.Errorf("class %d: %w", class, err)
+		}
+	}
+	return nil
+}
+
 func pairProblem(points space, y models.Labels, classes [2]int) problem {
-	p := problem{space: points}
+	n := 0
+	for _, class := range y.Of {
+		if class == classes[0] || class == classes[1] {
+			n++
+		}
+	}
+	empty := func() []float64 { return make([]float64, 0, n) }
+	p := problem{space: points, rows: make([]int32, 0, n), target: empty(), lower: empty(), upper: empty()}
 	for row, class := range y.Of {
 		if class != classes[0] && class != classes[1] {
 			continue
@@ -94,17 +111,18 @@ func fitPair(ctx context.Context, p problem, classes [2]int, cs []float64) ([]Pa
 			return nil, err
 		}
 		pair := Pair{First: classes[0], Second: classes[1], Bias: solver.bias()}
-		decisions := make([]float64, len(p.rows))
 		for i, beta := range solver.beta {
-			decisions[i] = p.target[i] - solver.residual[i] + pair.Bias
 			if beta != 0 {
 				pair.Support, pair.Weights = append(pair.Support, int(p.rows[i])), append(pair.Weights, beta)
 			}
 		}
-		pair.Slope = fitSlope(decisions, p.target)
 		path[k] = pair
 	}
-	return path, nil
+	slopes, err := solver.slopes(ctx, cs)
+	for k, slope := range slopes {
+		path[k].Slope = slope
+	}
+	return path, err
 }
 
 // collectVectors stores the training rows that the pairs name, and renumbers them.
