@@ -65,7 +65,7 @@ func (r runReport) spectra() page.Block {
 				charts.Band{Name: "middle half", Colour: charts.Blue, Ranges: half},
 				charts.Line{Name: "median", Colour: charts.Ink, Points: median},
 			}},
-			Caption: "Where the bands are wide, the spectra vary most. Nitrate absorbs below 250 nm, carbon up to 380 nm, and particles everywhere.",
+			Caption: "All spectra of the campaign. Where the bands are wide, they vary most.",
 		})
 	}
 	return figures

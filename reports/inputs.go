@@ -17,19 +17,18 @@ const mostRows = 20
 
 // inputs answers which probes the target needs.
 func (t targetReport) inputs() []page.Block {
-	var figures page.Columns
-	var offers page.Block
+	var ranks, bands page.Columns
 	if s := t.Selection; s != nil {
 		unit := cmp.Or(s.By, "input")
-		figures = append(figures, t.ranks(s.Ranking, unit), t.errorBySize(s.Ranking, unit))
+		ranks = page.Columns{t.ranks(s.Ranking, unit), t.errorBySize(s.Ranking, unit)}
 		if s.Bands != nil {
-			figures = append(figures, t.bandRanks(*s.Bands), t.errorBySize(*s.Bands, "band"))
+			bands = page.Columns{t.bandRanks(*s.Bands), t.errorBySize(*s.Bands, "band")}
 		}
-		figures = append(figures, t.errorByPrice())
-		offers = t.offerTable()
 	}
-	figures = slices.Concat(figures, t.wavelengthWeights(), page.Columns{t.importances()})
-	return []page.Block{t.setTable(), figures, offers, t.weightTable()}
+	return []page.Block{
+		t.setTable(), t.prices(), slices.Concat(ranks, t.wavelengthWeights(), page.Columns{t.importances()}),
+		page.Fold{Title: "Which wavelength bands are enough", Blocks: []page.Block{bands}}, t.weightTable(),
+	}
 }
 
 func (t targetReport) chosenSet() results.InputSet {
@@ -147,46 +146,8 @@ func (t targetReport) errorBySize(ranking selection.Ranking, unit string) page.B
 			charts.Line{Name: joined(", ", "median", t.Selection.Method), Colour: methodColour(t.Selection.Method), Points: each(ranking.Sizes, median)},
 			charts.Dots{Name: key, Colour: charts.Ink, Points: each(selected, median)},
 		}},
-		Caption: "Where the line flattens, more " + unit + "s add nothing. Selected is the smallest set within a standard error of the best.",
+		Caption: "Where the line flattens or rises, more " + unit + "s add nothing.",
 	}
-}
-
-func onFront(o selection.Offer) bool { return o.Front }
-
-func (t targetReport) errorByPrice() page.Block {
-	offers := t.Selection.Offers
-	if len(offers) < 2 {
-		return nil
-	}
-	place := func(o selection.Offer) charts.Point { return point(o.Price, o.RMSE.Median) }
-	front := each(only(offers, onFront), place)
-	var steps []charts.Point
-	for i, p := range front {
-		if i > 0 {
-			steps = append(steps, point(p.X, front[i-1].Y))
-		}
-		steps = append(steps, p)
-	}
-	return page.Figure{
-		Title: "Error against price",
-		Chart: charts.XY{X: charts.Axis{Title: "Price of the probes, in the job's currency", Include: fromZero}, Y: t.validationAxis(), Layers: []charts.Layer{
-			charts.Dots{Name: "other sets", Colour: charts.Grey, Points: each(only(offers, func(o selection.Offer) bool { return !o.Front }), place), Among: mostDots},
-			charts.Line{Colour: charts.Ink, Points: steps, Thin: true},
-			charts.Dots{Name: "best for its price", Colour: charts.Ink, Points: front},
-		}},
-		Caption: "Each dot is a set of probes. The line is the lowest error that a budget buys.",
-	}
-}
-
-func (t targetReport) offerTable() page.Block {
-	table := page.Table{
-		Columns: slices.Concat(page.Words("Probes"), page.Numbers("", "Price", titled("Validation RMSE", t.Unit))),
-		Caption: fmt.Sprintf("No cheaper set is as accurate as any of these. All are scored with %s, so the exported model may do better.", methodTitle(t.Selection.Method)),
-	}
-	for _, offer := range only(t.Selection.Offers, onFront) {
-		table.Rows = append(table.Rows, page.Texts(listed(offer.Groups, 12), exact(offer.Price), offer.RMSE.Median.String()))
-	}
-	return page.Fold{Title: "The best set of probes for each budget", Blocks: []page.Block{table}}
 }
 
 func (t targetReport) importances() page.Block {

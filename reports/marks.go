@@ -1,7 +1,6 @@
 package reports
 
 import (
-	"math"
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -31,6 +30,11 @@ func only[T any](items []T, pass func(T) bool) []T {
 
 func point[X, Y ~float64 | ~int](x X, y Y) charts.Point {
 	return charts.Point{X: float64(x), Y: float64(y)}
+}
+
+// highest returns the highest of the figures that are defined, and 0 at least.
+func highest(figures ...evaluation.Figure) float64 {
+	return float64(slices.Max(append(only(figures, evaluation.Figure.Defined), 0)))
 }
 
 func boxOf(s evaluation.Spread) *charts.Box {
@@ -64,7 +68,7 @@ func withBreaks(series []results.Prediction) []results.Prediction {
 		pauses[i] = middleOf(series[i+1].Period) - middleOf(series[i].Period)
 	}
 	whole := middleOf(series[len(series)-1].Period) - middleOf(series[0].Period)
-	long := math.Max(3.5*slices.Sorted(slices.Values(pauses))[len(pauses)/2], whole/60)
+	long := max(3.5*slices.Sorted(slices.Values(pauses))[len(pauses)/2], whole/60)
 	none := evaluation.Undefined()
 	broken := series[:1:1]
 	for i, pause := range pauses {

@@ -3,7 +3,6 @@ package reports
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
@@ -81,18 +80,12 @@ func (t targetReport) candidateRows(fill func(results.Candidate, *charts.Row)) [
 
 // errorAxis stops a little beyond the worst usual error, so that one wild run does not squeeze the rest.
 func (t targetReport) errorAxis() charts.Axis {
-	var baseline, worst float64
+	var worst float64
 	for _, c := range t.Candidates {
-		for _, f := range []evaluation.Figure{c.Validation.RMSE.Upper, c.Test.RMSE} {
-			if !f.Defined() {
-				continue
-			}
-			if worst = max(worst, float64(f)); c.Kind == results.Baseline || c.Chosen {
-				baseline = max(baseline, float64(f))
-			}
-		}
+		worst = max(worst, highest(c.Validation.RMSE.Upper, c.Test.RMSE))
 	}
-	limit := math.Min(1.3*worst, 2.5*baseline)
+	v := t.Verdict
+	limit := min(1.3*worst, 2.5*highest(v.Validation.RMSE, v.Validation.BaselineRMSE, v.Test.RMSE, v.Test.BaselineRMSE))
 	return charts.Axis{Title: titled("RMSE", t.Unit), Include: fromZero, Limits: &charts.Span{To: limit}}
 }
 

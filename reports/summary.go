@@ -111,6 +111,8 @@ func (t targetReport) estimatesOverTime() page.Figure {
 	series, colour := withBreaks(t.Trust.Series), methodColour(t.chosen.Method)
 	measured := each(series, func(p results.Prediction) charts.Point { return point(middleOf(p.Period), p.Measured) })
 	layers := []charts.Layer{
+		charts.Shade{Name: "probe out", Colour: charts.Ink, Strip: true, Spans: spansWith(series, "degraded")},
+		charts.Shade{Name: "unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: spansWith(series, "out_of_domain")},
 		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: each(series, func(p results.Prediction) charts.Range {
 			return charts.Range{X: middleOf(p.Period), Lower: float64(p.Lower), Upper: float64(p.Upper)}
 		})},
@@ -124,7 +126,36 @@ func (t targetReport) estimatesOverTime() page.Figure {
 		layers = append(layers, charts.Dots{Name: "measured", Colour: charts.Ink, Points: measured})
 	}
 	return page.Figure{
-		Chart:   charts.XY{X: t.timeAxis(t.Samples.Test.Period), Y: charts.Axis{Title: titled(t.Name, t.Unit)}, Layers: layers},
-		Caption: "The test period, which the model had not seen. Measured values should lie in the band.",
+		Chart:   charts.XY{X: t.timeAxis(t.Samples.Test.Period), Y: t.valueAxis(), Layers: layers},
+		Caption: "The model had not seen this period. Measured values should lie in the band.",
 	}
+}
+
+// valueAxis shows every measured and estimated value, but cuts off an interval that would dwarf them.
+func (t targetReport) valueAxis() charts.Axis {
+	axis := charts.Axis{Title: titled(t.Name, t.Unit)}
+	var values []evaluation.Figure
+	for _, p := range t.Trust.Series {
+		values = append(values, p.Measured, p.Estimate)
+	}
+	if values = only(values, evaluation.Figure.Defined); len(values) > 0 {
+		low, high := float64(slices.Min(values)), float64(slices.Max(values))
+		axis.Limits = &charts.Span{From: low - (high - low), To: high + (high - low)}
+	}
+	return axis
+}
+
+// spansWith returns the stretches in which the samples have that status.
+func spansWith(series []results.Prediction, status string) []charts.Span {
+	var spans []charts.Span
+	for i, p := range series {
+		switch {
+		case p.Status != status:
+		case i > 0 && series[i-1].Status == status:
+			spans[len(spans)-1].To = charts.Time(p.End)
+		default:
+			spans = append(spans, spanOf(p.Period))
+		}
+	}
+	return spans
 }

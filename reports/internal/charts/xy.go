@@ -52,21 +52,28 @@ func (s Stack) HTML() template.HTML {
 	var body, out markup
 	var keys []Key
 	for i, panel := range panels {
-		keys = append(keys, body.panel(panel, x, heights[i])...)
+		body.WriteString(`<div class="panel">`)
+		if len(panels) > 1 {
+			body.title("y-title", panel.Y.Title)
+		}
+		keys = append(keys, body.frame(panel, x, heights[i])...)
+		body.WriteString(`</div>`)
 	}
 	slices.Reverse(keys)
 	out.printf(`<div class="chart" style="--gutter:%dch">`, gutter+1)
+	out.WriteString(`<div class="head">`)
+	if len(panels) == 1 {
+		out.title("y-title", panels[0].Y.Title)
+	}
 	out.legend(keys)
-	out.WriteString(body.String())
+	out.WriteString(`</div>` + body.String())
 	out.title("x-title", s.X.Title)
 	out.WriteString(`</div>`)
 	return out.html()
 }
 
-// panel draws one chart, and returns the keys of the layers that left a mark.
-func (m *markup) panel(c XY, x, y scale) (keys []Key) {
-	m.WriteString(`<div class="panel">`)
-	m.title("y-title", c.Y.Title)
+// frame draws one chart, and returns the keys of the layers that left a mark.
+func (m *markup) frame(c XY, x, y scale) (keys []Key) {
 	m.printf(`<div class="frame"><svg height="%d" role="img" aria-label="%s">`, c.Height, escape(cmp.Or(c.Y.Title, "Chart")))
 	a := m.openArea(x, y)
 	for _, layer := range c.Layers {
@@ -78,6 +85,6 @@ func (m *markup) panel(c XY, x, y scale) (keys []Key) {
 	a.close()
 	m.labelsBeside(y)
 	m.labelsBelow(x)
-	m.WriteString(`</svg></div></div>`)
+	m.WriteString(`</svg></div>`)
 	return keys
 }

@@ -1,0 +1,48 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/selection"
+)
+
+// prices shows what accuracy each budget buys, where the job gives prices.
+func (t targetReport) prices() page.Block {
+	if t.Selection == nil || len(t.Selection.Offers) < 2 {
+		return nil
+	}
+	front := only(t.Selection.Offers, func(o selection.Offer) bool { return o.Front })
+	table := page.Table{
+		Title:   "The best probes for each budget",
+		Columns: slices.Concat(page.Words("Probes"), page.Numbers("", "Price", titled("RMSE", t.Unit))),
+		Caption: fmt.Sprintf("No cheaper set is as accurate. All are validated with %s, so other methods may do better.", t.Selection.Method),
+	}
+	for _, offer := range front {
+		table.Rows = append(table.Rows, page.Texts(listed(offer.Groups, 12), exact(offer.Price), offer.RMSE.Median.String()))
+	}
+	return page.Columns{t.errorByPrice(front), table}
+}
+
+func (t targetReport) errorByPrice(front []selection.Offer) page.Figure {
+	place := func(o selection.Offer) charts.Point { return point(o.Price, o.RMSE.Median) }
+	var steps []charts.Point
+	for i, offer := range front {
+		if i > 0 {
+			steps = append(steps, point(offer.Price, front[i-1].RMSE.Median))
+		}
+		steps = append(steps, place(offer))
+	}
+	others := only(t.Selection.Offers, func(o selection.Offer) bool { return !o.Front })
+	return page.Figure{
+		Title: "Error against price",
+		Chart: charts.XY{X: charts.Axis{Title: "Price of the probes, as the job gives it", Include: fromZero}, Y: t.validationAxis(), Layers: []charts.Layer{
+			charts.Dots{Name: "other sets", Colour: charts.Grey, Points: each(others, place), Among: mostDots},
+			charts.Line{Colour: charts.Ink, Points: steps, Thin: true},
+			charts.Dots{Name: "best for its price", Colour: charts.Ink, Points: each(front, place)},
+		}},
+		Caption: "Each dot is a set of probes. The line is the lowest error that a budget buys.",
+	}
+}
