@@ -162,6 +162,11 @@ func (b *Bench) validatePath(ctx context.Context, set Set, trial Trial, path []m
 		estimates := make([][]float64, len(members))
 		for i := range members {
 			estimates[i] = estimateAll(&members[i], x)
+			if _, own := methods.Find(trial.Method); !own { // a foreign model can fail on a row, and says so only here
+				if err := members[i].Model.Validate(); err != nil {
+					return nil, err
+				}
+			}
 			for _, row := range incomplete {
 				estimates[i][row] = math.NaN()
 			}

@@ -35,7 +35,22 @@ type design struct {
 	y      []float64 // what a regressor fits
 }
 
+// unusableRows are rows for which a recipe has no result, as SNV has none for a flat spectrum.
+type unusableRows []int
+
+func (u unusableRows) Error() string {
+	return fmt.Sprintf("the recipe has no result for %d samples", len(u))
+}
+
 func (b *Bench) design(ctx context.Context, set Set, recipe Recipe, rows []int) (*design, error) {
+	d, err := b.designOfAll(ctx, set, recipe, rows)
+	if unusable, found := errors.AsType[unusableRows](err); found {
+		return b.design(ctx, set, recipe, slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return slices.Contains(unusable, row) }))
+	}
+	return d, err
+}
+
+func (b *Bench) designOfAll(ctx context.Context, set Set, recipe Recipe, rows []int) (*design, error) {
 	columns := recipe.columns(set, b.Table.Columns)
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !b.Table.Samples[row].Complete(columns) })
 	if len(rows) < 2 || len(columns) == 0 {
@@ -113,10 +128,13 @@ func (b *Bench) encodeUnscaled(inputs sensor.Inputs, rows []int) (*mat.Dense, er
 	}
 	inputs.Centre, inputs.Scale = make([]float64, width), slices.Repeat([]float64{1}, width)
 	x, incomplete, err := b.encode(&inputs, rows)
-	if err == nil && len(incomplete) > 0 {
-		err = fmt.Errorf("the inputs of the sample at %v are not finite", b.Table.Samples[rows[incomplete[0]]].Start)
+	if len(incomplete) == 0 {
+		return x, err
 	}
-	return x, err
+	for i, position := range incomplete {
+		incomplete[i] = rows[position]
+	}
+	return nil, unusableRows(incomplete)
 }
 
 // encode returns the model's rows, and the positions of those that lack an input, which hold zeros.

@@ -123,11 +123,3 @@ func cumulativePeriodogram(values []float64) []float64 {
 	floats.Scale(1/power[len(power)-1], power)
 	return power
 }
-
-// InformationCriteria returns AIC = n·ln(MSE) + 2k and BIC = n·ln(MSE) + k·ln n.
-// Both pick too large a model when residuals are correlated.
-func InformationCriteria(fit Errors, parameters int) (aic, bic Figure) {
-	n, k := float64(fit.N), float64(parameters)
-	misfit := 2 * n * math.Log(float64(fit.RMSE))
-	return Figure(misfit + 2*k), Figure(misfit + k*math.Log(n))
-}

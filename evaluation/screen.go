@@ -59,27 +59,35 @@ func (s *Search) BestLinear(ctx context.Context, set Set) (Screened, error) {
 	return preferred(screened), nil
 }
 
-// screen tries recipes in stages, each on the best of the stage before: the
-// treatment of spectra, then derived inputs, then the logarithm of the target.
 func (s *Search) screen(ctx context.Context, set Set, family methods.Family) ([]Screened, error) {
 	return s.screened.Get(screening{set.Key(), family}, func() ([]Screened, error) {
-		spectral, err := s.spectralStage(ctx, set, family)
+		compute := func() ([]Screened, error) { return s.screenInStages(ctx, set, family) }
+		if s.Remember == nil {
+			return compute()
+		}
+		return s.Remember(set, family, compute)
+	})
+}
+
+// screenInStages tries recipes, each stage on the best of the one before: the
+// treatment of spectra, then derived inputs, then the logarithm of the target.
+func (s *Search) screenInStages(ctx context.Context, set Set, family methods.Family) ([]Screened, error) {
+	spectral, err := s.spectralStage(ctx, set, family)
+	if err != nil {
+		return nil, err
+	}
+	all, err := s.try(ctx, set, family, spectral)
+	if err != nil || s.Plain {
+		return all, err
+	}
+	for _, stage := range []func(Set, Recipe) []Recipe{s.derivedStage, s.logStage} {
+		more, err := s.try(ctx, set, family, stage(set, preferred(all).Recipe))
 		if err != nil {
 			return nil, err
 		}
-		all, err := s.try(ctx, set, family, spectral)
-		if err != nil || s.Plain {
-			return all, err
-		}
-		for _, stage := range []func(Set, Recipe) []Recipe{s.derivedStage, s.logStage} {
-			more, err := s.try(ctx, set, family, stage(set, preferred(all).Recipe))
-			if err != nil {
-				return nil, err
-			}
-			all = append(all, more...)
-		}
-		return all, nil
-	})
+		all = append(all, more...)
+	}
+	return all, nil
 }
 
 // preferred returns the best, where a later and richer recipe has to be clearly better.
@@ -93,16 +101,21 @@ func preferred(screened []Screened) Screened {
 	return best
 }
 
-func (s *Search) try(ctx context.Context, set Set, family methods.Family, recipes []Recipe) ([]Screened, error) {
-	name := "ridge"
+// ScreeningMethod returns the cheap method that screens recipes for a family.
+func ScreeningMethod(family methods.Family, spectral bool) string {
 	switch {
 	case family == methods.Kernel:
-		name = "svr"
+		return "svr"
 	case family == methods.Forest:
-		name = "forest"
-	case s.wavelengths(set) > 0:
-		name = "pls"
+		return "forest"
+	case spectral:
+		return "pls"
 	}
+	return "ridge"
+}
+
+func (s *Search) try(ctx context.Context, set Set, family methods.Family, recipes []Recipe) ([]Screened, error) {
+	name := ScreeningMethod(family, s.wavelengths(set) > 0)
 	method, err := s.method(name)
 	if err != nil {
 		return nil, err

@@ -2,6 +2,8 @@ package evaluation
 
 import (
 	"context"
+	"errors"
+	"maps"
 	"math"
 	"slices"
 
@@ -31,6 +33,8 @@ type Search struct {
 	*Bench
 	Options
 	Folds []*Split
+	// Remember, if set, may answer a screening from an earlier search in place of compute.
+	Remember func(set Set, family methods.Family, compute func() ([]Screened, error)) ([]Screened, error)
 
 	screened memo.Map[screening, []Screened]
 }
@@ -43,6 +47,9 @@ type Tuning struct {
 
 // Tune returns the lineup for a method, or for Blend.
 func (s *Search) Tune(ctx context.Context, set Set, name string) (Tuning, error) {
+	if len(s.Folds) == 0 {
+		return Tuning{}, errors.New("there are too few rows for folds")
+	}
 	if name == Blend {
 		lineup, err := s.blend(ctx, set)
 		return Tuning{Lineup: lineup}, err
@@ -135,4 +142,32 @@ func (s *Search) ForMoreRows(set Set, trial Trial, ratio float64) Trial {
 		trial.Settings = trial.Settings.With(axis.Setting, value)
 	}
 	return trial
+}
+
+// GridsOf returns those of Grids that can change the outcome for a method, or for Blend.
+func (s *Search) GridsOf(name string) map[string]Grid {
+	relevant := []string{name}
+	if method, err := s.method(name); name == Blend {
+		relevant = []string{"ridge", "pls", "svr", "forest"}
+	} else if err == nil && !s.Plain {
+		relevant = append(relevant, "ridge", "pls", ScreeningMethod(screeningFamily(method), false))
+	}
+	grids := maps.Clone(s.Grids)
+	maps.DeleteFunc(grids, func(name string, _ Grid) bool { return !slices.Contains(relevant, name) })
+	return grids
+}
+
+// Nested repeats the whole search for a method on the training rows of one split,
+// and returns the RMSE on its validation rows.
+func (s *Search) Nested(ctx context.Context, set Set, name string, split *Split, splitter Splitter) (Figure, error) {
+	inner := &Search{Bench: s.Bench, Options: s.Options, Folds: splitter.Folds(split.Train, FoldCount)}
+	tuning, err := inner.Tune(ctx, set, name)
+	if err != nil {
+		return 0, err
+	}
+	estimates, err := s.Validate(ctx, set, tuning.Lineup, split)
+	if err != nil {
+		return 0, err
+	}
+	return ErrorsOf(s.Table.Values(split.Validate), estimates).RMSE, nil
 }

@@ -32,6 +32,7 @@ type Job struct {
 	Methods   map[string]Grid     `toml:"methods"   json:"methods,omitempty"`
 
 	path    string
+	text    string
 	lines   keyLines
 	zone    *time.Location
 	periods []datasets.Period // of the campaigns
@@ -193,6 +194,9 @@ func defaults() *Job {
 
 // Path returns the job file's path.
 func (j *Job) Path() string { return j.path }
+
+// Text returns the job file as it was written.
+func (j *Job) Text() string { return j.text }
 
 // Zone returns the job's time zone.
 func (j *Job) Zone() *time.Location { return j.zone }

@@ -41,7 +41,7 @@ func Load(path string) (*Job, error) {
 // Parse checks the text of a job file. The files that it names are relative to path.
 func Parse(path string, document []byte) (*Job, error) {
 	j := defaults()
-	j.path = path
+	j.path, j.text = path, string(document)
 	decoder := toml.NewDecoder(bytes.NewReader(document)).DisallowUnknownFields().EnableUnmarshalerInterface()
 	j.lines = findLines(document)
 	if err := decoder.Decode(j); err != nil {

@@ -22,6 +22,9 @@ type Trust struct {
 	Residuals *evaluation.ResidualChecks `json:"residuals,omitempty"`
 	Feedback  *Feedback                  `json:"feedback,omitempty"`
 	Forecast  []Horizon                  `json:"forecast,omitempty"`
+	// ForecastOfEstimates says that forecasts were scored against the sensor's own
+	// later estimates, because the composites are too long to show the hours.
+	ForecastOfEstimates bool `json:"forecast_of_estimates,omitempty"`
 }
 
 // Prediction is a test sample with the mean estimate over its period.
