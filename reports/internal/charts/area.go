@@ -1,6 +1,7 @@
 package charts
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -95,9 +96,10 @@ func (p *pathData) step(command byte, to image.Point) {
 // Stroke adds the path. Fills close by themselves.
 func (p *pathData) Stroke(path vg.Path) {
 	for _, part := range path {
-		if part.Type == vg.MoveComp {
+		switch part.Type {
+		case vg.MoveComp:
 			p.step('m', rounded(part.Pos))
-		} else if part.Type == vg.LineComp {
+		case vg.LineComp:
 			p.step('l', rounded(part.Pos))
 		}
 	}
@@ -106,15 +108,15 @@ func (p *pathData) Stroke(path vg.Path) {
 // Fill adds the path.
 func (p *pathData) Fill(path vg.Path) { p.Stroke(path) }
 
-// DrawGlyph adds a stroke of no length, whose cap is a dot that stretching does not distort.
+// DrawGlyph adds a tiny stroke, whose caps make a dot that stretching does not
+// distort. Browsers differ on strokes of no length. A path holds dots or lines, never both.
 func (p *pathData) DrawGlyph(_ *draw.Canvas, _ draw.GlyphStyle, point vg.Point) {
 	if p.dotted == nil {
 		p.dotted = map[image.Point]bool{}
 	}
 	if at := rounded(point); !p.dotted[at] {
 		p.dotted[at] = true
-		p.step('m', at)
-		p.data = append(p.data, "h0"...)
+		p.data = fmt.Appendf(p.data, "M%d %dh.01", at.X, at.Y)
 	}
 }
 

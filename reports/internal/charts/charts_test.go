@@ -16,7 +16,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 )
 
-var pathStep = regexp.MustCompile(`([ml])(-?\d+) ?(-?\d+)`)
+var pathStep = regexp.MustCompile(`([Mml])(-?\d+) ?(-?\d+)`)
 
 // strokes returns the corners of each stroke in the first path of that class, in the area's units.
 func strokes(t *testing.T, chart Chart, class string) (all [][]image.Point) {
@@ -29,7 +29,10 @@ func strokes(t *testing.T, chart Chart, class string) (all [][]image.Point) {
 	for _, step := range pathStep.FindAllStringSubmatch(path[1], -1) {
 		dx, _ := strconv.Atoi(step[2])
 		dy, _ := strconv.Atoi(step[3])
-		if at = at.Add(image.Pt(dx, dy)); step[1] == "m" {
+		if step[1] == "M" {
+			at = image.Point{}
+		}
+		if at = at.Add(image.Pt(dx, dy)); step[1] != "l" {
 			all = append(all, nil)
 		}
 		all[len(all)-1] = append(all[len(all)-1], at)
