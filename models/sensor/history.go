@@ -16,55 +16,20 @@ const (
 	minCoverage    = 0.75 // of a composite's period
 )
 
-// history is a ring of what every tier estimated, for lab results to be compared
-// with when they come. It keeps the first step of every ten minutes, so that
-// the fallbacks cost little while the main model answers.
-type history struct {
-	width int       // of a row: the tiers, then the flow
-	times []int64   // in Unix milliseconds
-	rows  []float64 // width values a time
-	next  int       // where the next row goes, once the ring is full
-}
-
-// newHistory returns a ring that holds nothing where no tier takes lab results.
-func newHistory(model *Model) history {
-	h := history{width: len(model.Tiers) + 1}
+// newHistory returns a ring for what every tier estimated, and then the flow, for
+// lab results to be compared with. It has no room where no tier takes them.
+func newHistory(model *Model) ring {
+	rows := 0
 	if slices.ContainsFunc(model.Tiers, func(t Tier) bool { return t.Feedback.Noise > 0 }) {
-		const rows = int(historyLength / historySpacing)
-		h.times, h.rows = make([]int64, 0, rows), make([]float64, 0, rows*h.width)
+		rows = int(historyLength / historySpacing)
 	}
-	return h
+	return newRing(rows, len(model.Tiers)+1)
 }
 
-// at returns the i-th oldest row.
-func (h *history) at(i int) (time.Time, []float64) {
-	i = (h.next + i) % len(h.times)
-	return time.UnixMilli(h.times[i]), h.rows[i*h.width:][:h.width]
-}
-
-func (h *history) wants(t time.Time) bool {
-	if len(h.times) == 0 {
-		return cap(h.times) > 0
-	}
-	last, _ := h.at(len(h.times) - 1)
-	return t.Truncate(historySpacing).After(last)
-}
-
-// add returns the row for a new time, to be filled.
-func (h *history) add(t time.Time) []float64 {
-	if len(h.times) < cap(h.times) {
-		h.times, h.rows = h.times[:len(h.times)+1], h.rows[:len(h.rows)+h.width]
-	} else {
-		h.next = (h.next + 1) % len(h.times)
-	}
-	i := (h.next + len(h.times) - 1) % len(h.times)
-	h.times[i] = t.UnixMilli()
-	return h.rows[i*h.width:][:h.width]
-}
-
-// remember adds the step to the history, if it is due. One tier's output is known already.
+// remember adds the first step of every ten minutes to the history, so that the
+// fallbacks cost little while the main model answers. One tier's output is known already.
 func (s *Sensor) remember(frame *features.Frame, answering int, output float64) {
-	if !s.history.wants(frame.Time) {
+	if last, _ := s.history.last(); s.history.room() == 0 || !frame.Time.Truncate(historySpacing).After(last) {
 		return
 	}
 	row := s.history.add(frame.Time)
@@ -88,7 +53,7 @@ func (s *Sensor) sampled(period datasets.Period) []float64 {
 	}
 	averager := align.NewAverager([]datasets.Period{period}, len(s.tiers), options)
 	from, to := period.Start.Add(-2*options.Tolerance), period.End.Add(2*options.Tolerance)
-	for i := range s.history.times {
+	for i := range s.history.len() {
 		if t, row := s.history.at(i); t.After(from) && t.Before(to) {
 			weight := 1.0
 			if byFlow {

@@ -116,7 +116,7 @@ func (s *Sensor) checkResult(r LabResult) error {
 	// Snapshots hold times as RFC 3339, which has four digits for the year.
 	plausible := func(t time.Time) bool { return t.Year() > 1 && t.Year() < 9999 }
 	switch {
-	case cap(s.history.times) == 0:
+	case s.history.room() == 0:
 		return ErrNoFeedback
 	case !models.Finite(r.Value):
 		return fmt.Errorf("the lab result is %v, not a number", r.Value)

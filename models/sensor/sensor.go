@@ -40,10 +40,11 @@ type Sensor struct {
 	profileTails tails
 	reasons      reasons
 	loadFactor   float64 // from the target's unit times l/s to kg/d; NaN for other targets
-	keys         *keys   // made on first use
+	key          string  // tells the snapshots of this model from others; made on first use
 
 	state   state
-	history history
+	history ring
+	journal journal
 	latest  Estimate
 	signals []features.SignalState // of the latest step
 }
@@ -85,7 +86,7 @@ func newSensor(model *Model) (*Sensor, error) {
 	}
 	s.reasons = newReasons(model.Plan.Signals)
 	s.state.Tiers = make([]tierState, len(s.tiers))
-	s.history = newHistory(model)
+	s.history, s.journal = newHistory(model), newJournal(model.Plan)
 	s.signals = make([]features.SignalState, len(model.Plan.Signals))
 	return s, nil
 }
@@ -120,14 +121,19 @@ func (s *Sensor) Model() *Model { return s.model }
 
 // Push queues one reading, in the unit that the model's plan gives for it. The
 // channel is a signal's name, the name of its column in the logger's files, or
-// a wavelength such as "202.5". NaN is a missing value.
+// a wavelength such as "202.5". NaN is a missing value. Push all wavelengths of
+// one spectrum before those of the next.
 func (s *Sensor) Push(t time.Time, channel string, value float64) error {
-	return s.stream.Push(t, channel, value)
+	if err := s.stream.Push(t, channel, value); err != nil {
+		return err
+	}
+	s.journal.note(t, channel, value)
+	return nil
 }
 
 // Bind returns a feed that pushes whole rows of those channels. It converts
 // units, moves a spectrum to the model's wavelengths, and ignores other channels.
-// Bind again after Restore.
+// To another model, CarryOver passes on a feed's closed steps, not its queued rows.
 func (s *Sensor) Bind(channels []datasets.Channel) (*features.Feed, error) {
 	return s.stream.Bind(channels)
 }

@@ -1,15 +1,10 @@
 package sensor
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"time"
 
 	"github.com/softsensor/softsensor/features"
 )
@@ -17,21 +12,22 @@ import (
 const snapshotVersion = 1
 
 type snapshot struct {
-	Version int                    `json:"version"`
-	Keys    keys                   `json:"keys"`
-	Stream  json.RawMessage        `json:"stream"`
+	Model   string                 `json:"model"` // a hash of the parts that estimates depend on
+	Target  string                 `json:"target"`
+	Unit    string                 `json:"unit,omitempty"`
 	State   state                  `json:"state"`
-	History []byte                 `json:"history"`
 	Latest  storedEstimate         `json:"latest"`
 	Signals []features.SignalState `json:"signals"`
+	Stream  json.RawMessage        `json:"stream"`
+	History []byte                 `json:"history"`
+	Journal []storedReadings       `json:"journal"`
 }
 
-// keys tell which parts of two models are the same.
-type keys struct {
-	Target   string `json:"target"`
-	Plan     string `json:"plan"`
-	Tiers    string `json:"tiers"`
-	Forecast string `json:"forecast"`
+// envelope holds a snapshot with a checksum, since a changed digit would pass every other check.
+type envelope struct {
+	Version  int             `json:"version"`
+	Checksum string          `json:"checksum"`
+	Snapshot json.RawMessage `json:"snapshot"`
 }
 
 // ErrOtherModel is returned by Restore for the snapshot of a sensor with another model.
@@ -44,11 +40,18 @@ func (s *Sensor) Snapshot() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	keys, err := s.modelKeys()
+	if err := s.makeKey(); err != nil {
+		return nil, err
+	}
+	content, err := json.Marshal(snapshot{
+		Model: s.key, Target: s.model.Target.Name, Unit: s.model.Target.Unit,
+		State: s.state, Latest: storeEstimate(&s.latest), Signals: s.signals,
+		Stream: stream, History: s.history.encode(), Journal: s.journal.store(s.model.Plan),
+	})
 	if err != nil {
 		return nil, err
 	}
-	return json.Marshal(snapshot{snapshotVersion, keys, stream, s.state, s.history.encode(), storeEstimate(&s.latest), s.signals})
+	return json.Marshal(envelope{snapshotVersion, checksum(content), content})
 }
 
 // Restore takes up the snapshot of a sensor with the same model, and then gives
@@ -58,65 +61,80 @@ func (s *Sensor) Restore(data []byte) error {
 	if err != nil {
 		return err
 	}
-	if from.Keys != *next.keys {
+	if from.Model != next.key {
 		return ErrOtherModel
 	}
-	if _, err := next.adopt(from); err != nil {
-		return err
+	if err := next.adopt(from); err != nil {
+		return damaged(err)
 	}
-	*s = *next
-	return nil
+	return s.become(next)
 }
 
 // prepare decodes a snapshot, and returns a new sensor to take it up.
 func (s *Sensor) prepare(data []byte) (*snapshot, *Sensor, error) {
-	var version struct{ Version int }
-	if err := json.Unmarshal(data, &version); err != nil {
+	var outer envelope
+	err := json.Unmarshal(data, &outer)
+	switch {
+	case outer.Version > snapshotVersion:
+		return nil, nil, fmt.Errorf("the snapshot has version %d, and this sensor reads up to %d; update softsensor, or start without it", outer.Version, snapshotVersion)
+	case err != nil:
 		return nil, nil, damaged(err)
-	}
-	if version.Version != snapshotVersion {
-		return nil, nil, fmt.Errorf("the snapshot has version %d, and this sensor reads version %d", version.Version, snapshotVersion)
+	case outer.Checksum != checksum(outer.Snapshot):
+		return nil, nil, damaged(errors.New("its checksum does not match"))
 	}
 	from := new(snapshot)
-	if err := json.Unmarshal(data, from); err != nil {
+	if err := json.Unmarshal(outer.Snapshot, from); err != nil {
 		return nil, nil, damaged(err)
 	}
-	if _, err := s.modelKeys(); err != nil {
+	if err := s.makeKey(); err != nil {
 		return nil, nil, err
 	}
 	next, err := New(s.model)
 	if err != nil {
 		return nil, nil, err
 	}
-	next.keys = s.keys
+	next.key = s.key
 	return from, next, nil
+}
+
+// adopt gives a new sensor all that a snapshot of the same model holds.
+func (s *Sensor) adopt(from *snapshot) error {
+	if len(from.State.Tiers) != len(s.tiers) || len(from.Signals) != len(s.signals) || len(from.Journal) != len(s.signals) {
+		return errors.New("it does not fit the model's tiers and signals")
+	}
+	s.state, s.signals = from.State, from.Signals
+	err := errors.Join(s.state.validate(), s.stream.Restore(from.Stream), s.history.decode(from.History), s.restoreEstimate(from.Latest))
+	for i, stored := range from.Journal {
+		err = errors.Join(err, s.journal.signals[i].decode(stored.Rows))
+	}
+	return err
+}
+
+// become turns s into next, but keeps its stream, to which feeds may be bound.
+func (s *Sensor) become(next *Sensor) error {
+	stream, err := next.stream.State()
+	if err == nil {
+		err = s.stream.Restore(stream)
+	}
+	if err == nil {
+		next.stream = s.stream
+		*s = *next
+	}
+	return err
 }
 
 func damaged(cause error) error { return fmt.Errorf("the snapshot is damaged: %w", cause) }
 
-func (s *Sensor) modelKeys() (keys, error) {
-	if s.keys != nil {
-		return *s.keys, nil
+func (s *Sensor) makeKey() error {
+	if s.key != "" {
+		return nil
 	}
 	m := s.model
-	target, err1 := digest([]string{m.Target.Name, m.Target.Unit})
-	plan, err2 := digest(m.Plan)
-	tiers, err3 := digest(m.Tiers)
-	forecast, err4 := digest(struct {
-		Profile  *Profile
-		Forecast *Forecast
-	}{m.Profile, m.Forecast})
-	if err := errors.Join(err1, err2, err3, err4); err != nil {
-		return keys{}, err
+	parts, err := json.Marshal(Model{Target: m.Target, Plan: m.Plan, Tiers: m.Tiers, Profile: m.Profile, Forecast: m.Forecast})
+	if err == nil {
+		s.key = checksum(parts)
 	}
-	s.keys = &keys{target, plan, tiers, forecast}
-	return *s.keys, nil
-}
-
-func digest[T any](part T) (string, error) {
-	hash := sha256.New()
-	err := json.NewEncoder(hash).Encode(part)
-	return hex.EncodeToString(hash.Sum(nil)[:16]), err
+	return err
 }
 
 func (st *state) validate() error {
@@ -162,32 +180,5 @@ func (s *Sensor) restoreEstimate(stored storedEstimate) error {
 		return errors.New("its latest estimate does not fit the model")
 	}
 	s.latest = e
-	return nil
-}
-
-// encode returns the rows from the oldest on, each as its time and its values in 8 bytes each.
-func (h *history) encode() []byte {
-	data := make([]byte, 0, 8*(len(h.times)+len(h.rows)))
-	for i := range h.times {
-		t, row := h.at(i)
-		data = binary.LittleEndian.AppendUint64(data, uint64(t.UnixMilli()))
-		for _, value := range row {
-			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(value))
-		}
-	}
-	return data
-}
-
-func (h *history) decode(data []byte) error {
-	size := 8 * (1 + h.width)
-	if len(data)%size != 0 || len(data)/size > cap(h.times) {
-		return errors.New("its history does not fit the tiers")
-	}
-	for record := range slices.Chunk(data, size) {
-		row := h.add(time.UnixMilli(int64(binary.LittleEndian.Uint64(record))))
-		for j := range row {
-			row[j] = math.Float64frombits(binary.LittleEndian.Uint64(record[8*(1+j):]))
-		}
-	}
 	return nil
 }

@@ -39,6 +39,7 @@ func (t *tierState) settled(now time.Time) bool {
 // step turns a frame into the latest estimate.
 func (s *Sensor) step(frame *features.Frame) {
 	s.advance(frame)
+	s.journal.noteFrame(frame)
 	tier, output := s.choose(frame)
 	s.remember(frame, tier, output)
 	s.takeDueResults()
