@@ -1,0 +1,79 @@
+package delimited
+
+import (
+	"bytes"
+	"io"
+	"regexp"
+
+	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/stamps"
+)
+
+const (
+	judgedLines   = 300
+	judgedColumns = 40
+)
+
+var separatorLine = regexp.MustCompile(`^"?sep=([\t;,|])"?\r?\n`)
+
+// GuessSeparator returns the separator that cuts the start of a file into the most
+// dates and numbers. Spaces are the last resort, because stamps and names have them too.
+func GuessSeparator(head []byte) byte {
+	if declared := separatorLine.FindSubmatch(head); declared != nil {
+		return declared[1][0]
+	}
+	best, most := byte(','), yield{}
+	for _, separator := range []byte("\t;,|") {
+		if y := judge(head, separator); y.values > most.values || y.values == most.values && y.cuts > most.cuts {
+			best, most = separator, y
+		}
+	}
+	spaces := judge(head, ' ')
+	if spaces.dated > 2*most.dated && spaces.values > 2*spaces.dated || most.dated == 0 && spaces.dated == 0 && spaces.values > 2*most.values {
+		return ' '
+	}
+	return best
+}
+
+// yield is what a separator makes of some lines.
+type yield struct {
+	values int // cells that are stamps, which count twice, or numbers
+	dated  int // lines with a stamp
+	cuts   int
+}
+
+func judge(head []byte, separator byte) (y yield) {
+	reader := Reader{separator: separator, rest: head, err: io.EOF}
+	for range judgedLines {
+		row, err := reader.Next()
+		if err != nil {
+			break
+		}
+		if row.Len() < 2 {
+			continue
+		}
+		y.cuts += row.Len() - 1
+		dated := 0
+		for i := range min(row.Len(), judgedColumns) {
+			if _, ok := stamps.Parse(row.Bytes(i)); ok {
+				y.values, dated = y.values+2, 1
+			} else if kind := row.Cell(i).Kind; kind != cells.Text && kind != cells.Empty {
+				y.values++
+			}
+		}
+		y.dated += dated
+	}
+	return y
+}
+
+// IsText reports whether the start of a file could be a table: it has few control characters.
+func IsText(head []byte) bool {
+	head = bytes.TrimRight(head[:min(len(head), 4096)], "\x00")
+	controls := 0
+	for _, b := range head {
+		if b < ' ' && b != '\t' && b != '\n' && b != '\r' && b != 0 && b != 0x1b {
+			controls++
+		}
+	}
+	return controls <= 2+len(head)/50
+}
