@@ -1,0 +1,169 @@
+package tables
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/headings"
+)
+
+const headerReach = 12 // rows above the data that can be the header
+
+// header is the rows that describe the columns. Each may be nil.
+type header struct {
+	groups, names, units *cells.Row
+	lastLine             int // of the rows that are not data
+}
+
+// findHeader looks among the rows above the data for the one that names the most columns.
+func findHeader(above []*cells.Row, a anchor, width, line int) header {
+	at := slices.IndexFunc(above, func(row *cells.Row) bool { return row.Line == line })
+	for i, most := len(above)-1, 0; line == 0 && i >= max(0, len(above)-headerReach); i-- {
+		if score := headerScore(above[i], a, width); score > most {
+			at, most = i, score
+		}
+	}
+	if at < 0 {
+		return header{lastLine: lastLineOfText(above, a, 0)}
+	}
+	h := header{names: above[at], lastLine: lastLineOfText(above[at+1:], a, above[at].Line)}
+	if at > 0 && above[at-1].Line == h.names.Line-1 {
+		h.groups = above[at-1]
+	}
+	for _, row := range above[at+1:] {
+		if h.units == nil && row.Line <= h.lastLine && isUnitRow(row, a) {
+			h.units = row
+		}
+	}
+	return h
+}
+
+// lastLineOfText returns the line before the first row that is data, however broken.
+func lastLineOfText(rows []*cells.Row, a anchor, line int) int {
+	for _, row := range rows {
+		if isBrokenData(row, a) {
+			break
+		}
+		line = row.Line
+	}
+	return line
+}
+
+func isBrokenData(row *cells.Row, a anchor) bool {
+	return hasValues(row) && (startsWithDigit(row.Bytes(a.column)) || 2*countNumbers(row) >= row.Filled() && !isUnitRow(row, a))
+}
+
+// headerScore counts different names; a name for times above the stamps doubles the count.
+func headerScore(row *cells.Row, a anchor, width int) int {
+	names, numbers := map[string]bool{}, 0
+	for j := range min(row.Len(), width) {
+		text := row.String(j)
+		switch cell := row.Cell(j); {
+		case cell.IsNumber() && headings.IsWavelength(text):
+			names[text] = true
+		case cell.IsNumber():
+			numbers++
+		case cell.Kind != cells.Empty && !startsWithDigit(row.Bytes(j)) && (len(text) < 3 || !headings.IsUnit(text) && !headings.IsType(text)):
+			names[text] = true
+		}
+	}
+	timeName := headings.IsTime(row.String(a.column)) && !headings.IsType(row.String(a.column))
+	switch {
+	case row.Filled() < min(2, width) || startsWithDigit(row.Bytes(a.column)) && numbers > 0:
+		return 0
+	case timeName && isUnitRow(row, a):
+		return 2*len(names) + 2
+	case timeName:
+		return 4*len(names) + 2
+	case isUnitRow(row, a):
+		return 1
+	case numbers > len(names):
+		return 0
+	}
+	return 2*len(names) + 1
+}
+
+// isUnitRow holds where at least half of the cells beside the time column are units.
+func isUnitRow(row *cells.Row, a anchor) bool {
+	known, filled := 0, 0
+	for j := range row.Len() {
+		if text := row.String(j); text != "" && (j != a.column || a.layout.Timeless()) {
+			if filled++; !row.Cell(j).IsNumber() && headings.IsUnit(text) {
+				known++
+			}
+		}
+	}
+	return known > 0 && (2*known >= filled || 5*known >= filled && countNumbers(row) == 0)
+}
+
+// texts returns the cells of a header row, moved right by shift.
+func texts(row *cells.Row, shift int) []string {
+	if row == nil {
+		return nil
+	}
+	all := make([]string, shift, shift+row.Len())
+	for j := range row.Filled() {
+		all = append(all, row.String(j))
+	}
+	return all
+}
+
+// hasRowNames reports whether the rows start with a field that the header lacks, as R writes them.
+func hasRowNames(names *cells.Row, data []*cells.Row, a anchor) bool {
+	width := names.Len() + 1
+	if slices.ContainsFunc(data[:max(1, len(data)-1)], func(row *cells.Row) bool { return row.Len() != width }) || names.Filled() < names.Len() {
+		return false
+	}
+	if !a.layout.Timeless() {
+		switch {
+		case headings.IsTime(names.String(a.column)) && !headings.IsTime(names.String(a.column-1)):
+			return false
+		case headings.IsTime(names.String(a.column - 1)):
+			return true
+		}
+	}
+	seen := map[string]bool{}
+	quoted, counting, lastEmpty := true, true, true
+	for i, row := range data {
+		seen[row.String(0)] = true
+		quoted = quoted && row.Quoted
+		counting = counting && row.Cell(0).Value == float64(i+1)
+		lastEmpty = lastEmpty && row.Filled() < width
+	}
+	headerOverStamps := a.column == 0 && !a.layout.Timeless() && !data[0].Quoted
+	return len(seen) == len(data) && (quoted || counting) && !lastEmpty && !headerOverStamps
+}
+
+// joinDateAndTime makes one heading of "Date" and "Time" where the rows have one cell for both.
+func joinDateAndTime(names []string, a anchor, width int) []string {
+	j := a.column
+	if len(names) == width+1 && j+1 < len(names) && headings.IsTime(names[j]) && headings.IsTime(names[j+1]) {
+		return slices.Replace(names, j, j+2, names[j]+" "+names[j+1])
+	}
+	return names
+}
+
+// withGroups puts the group's name from the row above before each heading that is not unique, or is only a unit.
+func withGroups(names, groups []string) []string {
+	if len(groups) < 2 {
+		return names
+	}
+	count := map[string]int{}
+	for _, name := range names {
+		count[name]++
+	}
+	grouped, group := slices.Clone(names), ""
+	for j, name := range names {
+		if j < len(groups) && groups[j] != "" {
+			group = groups[j]
+		}
+		if name != "" && count[name] > 1 {
+			grouped[j] = strings.TrimSpace(group + " " + name)
+		}
+	}
+	return grouped
+}
+
+// signature identifies a line of the header when it comes again.
+func signature(row *cells.Row) string { return strings.Join(texts(row, 0), "\x00") }

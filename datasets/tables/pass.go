@@ -1,0 +1,270 @@
+package tables
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/headings"
+	"github.com/softsensor/softsensor/internal/stamps"
+)
+
+// pass reads a file once under a plan, and tallies what it sees for the next plan.
+type pass struct {
+	table  *table
+	layout *layout
+	source source
+	order  stamps.Order
+	plan   filePlan
+	clocks *clocks
+	tally  *tally
+	lines  int
+	repeat int // the line at which the header last came again
+
+	// The current row.
+	row    *cells.Row
+	stamp  stamps.Stamp
+	time   time.Time
+	values []float64    // for each channel of the plan; the limit of a censored cell
+	sides  []cells.Side // nil for a logger, whose censored cells are missing
+	tagged int          // in a long table, the channel that the row is about
+}
+
+func newPass(t *table, rows source, whole *plan, part filePlan, c *clocks) *pass {
+	p := &pass{table: t, layout: t.layout, source: rows, order: whole.order, plan: part, clocks: c}
+	p.tally = &tally{tags: map[string]int{}}
+	for _, f := range t.layout.fields {
+		p.tally.columns = append(p.tally.columns, &columnTally{field: f, many: f.role == RoleTime})
+	}
+	p.values = make([]float64, len(whole.channels))
+	if t.options.sampling != nil {
+		p.sides = make([]cells.Side, len(whole.channels))
+	}
+	return p
+}
+
+func (p *pass) place() datasets.Place { return datasets.Place{File: p.table.path, Line: p.row.Line} }
+
+// next moves to the next row that is kept.
+func (p *pass) next(ctx context.Context) (bool, error) {
+	for {
+		if p.lines++; p.lines%1024 == 1 && ctx.Err() != nil {
+			return false, ctx.Err()
+		}
+		row, err := p.source.Next()
+		if errors.Is(err, io.EOF) {
+			if text, ok := p.source.(*textRows); ok {
+				p.tally.legacyLine, p.tally.foreign = text.Legacy, text.Foreign
+			}
+			return false, nil
+		}
+		if err != nil {
+			return false, placed(err, p.table.path, 0)
+		}
+		if p.row = row; row.Line <= p.layout.header.lastLine || row.Filled() == 0 {
+			continue
+		}
+		if kept, err := p.take(); kept || err != nil {
+			return kept, err
+		}
+	}
+}
+
+func (p *pass) take() (kept bool, err error) {
+	stamp, ok := p.parseStamp()
+	if !ok {
+		return false, p.unstamped()
+	}
+	p.tally.rows++
+	if n, l := p.row.Len(), p.layout; n < l.shortest || p.row.Filled() > len(l.fields) && p.table.kind == textFile {
+		p.reject("the line has %s instead of %d", counted(n, "cell"), len(l.fields))
+		return false, nil
+	}
+	p.noteDate(p.layout.stamp, stamp)
+	wall, ok := stamp.Wall(p.order)
+	if !ok && p.order != "" {
+		p.reject("%q is no date in the order %q", p.layout.stamp.text(p.row), p.order)
+		return false, nil
+	}
+	if !p.passesFilters() {
+		p.tally.filtered++
+		p.clocks.pass(p, stamp, wall)
+		return false, nil
+	}
+	tag, err := p.readCells()
+	if err != nil || tag == "" && p.layout.long.exists() {
+		return false, err
+	}
+	p.tally.addStamp(stamp, p.stamp)
+	p.stamp = stamp
+	if p.time, ok = p.clocks.place(p, tag, stamp, wall); !ok {
+		p.tally.skippedHour.note(p.row.Line, p.layout.stamp.text(p.row))
+	}
+	p.tally.addTime(p.time)
+	return true, nil
+}
+
+func (p *pass) parseStamp() (stamps.Stamp, bool) {
+	f := p.layout.stamp
+	if f.exists() {
+		return f.parse(p.row)
+	}
+	stamp, ok := f.layout.Count(float64(p.tally.rows))
+	stamp.HasOffset = true
+	return stamp, ok && countNumbers(p.row) > 0 && !p.layout.above[signature(p.row)]
+}
+
+func (p *pass) noteDate(f timeField, stamp stamps.Stamp) {
+	if stamp.Date.Open() {
+		p.tally.dates.Add(stamp.Date, p.table.path, p.row.Line, p.row.Bytes(f.columns[0]))
+	}
+}
+
+// reject counts the current row as broken.
+func (p *pass) reject(format string, args ...any) {
+	if p.tally.broken++; p.tally.broken == 1 {
+		p.tally.firstBroken = example{p.row.Line, fmt.Sprintf(format, args...)}
+	}
+}
+
+// unstamped sorts a row without a stamp: a repeated header, a changed one, a remark or a broken row.
+func (p *pass) unstamped() error {
+	l, text := p.layout, p.layout.stamp.text(p.row)
+	if l.above[signature(p.row)] {
+		if l.header.names != nil && signature(p.row) == signature(l.header.names) {
+			p.repeat = p.row.Line
+		}
+		return nil
+	}
+	switch {
+	case startsWithDigit(text) && (p.row.Filled() > 1 || p.row.Unended || len(text) < 20):
+	case p.isOtherHeader():
+		return fault(p.table.path, p.row.Line, "the header changes here; split the file at this line, or if the table only starts here").set("header_line", "to it")
+	case !hasValues(p.row):
+		p.tally.notes++
+		p.tally.firstNote.note(p.row.Line, p.row.Bytes(p.row.Filled()-1))
+		return nil
+	}
+	p.tally.rows++
+	if len(text) == 0 {
+		p.reject("the time is missing")
+	} else {
+		p.reject("%q is not a time", shorten(string(text)))
+	}
+	return nil
+}
+
+func (p *pass) isOtherHeader() bool {
+	l := p.layout
+	if units := l.header.units; units != nil && p.repeat > 0 && p.row.Line-p.repeat == units.Line-l.headerLine() {
+		return !hasValues(p.row)
+	}
+	if !l.stamp.exists() || 2*p.row.Filled() < len(l.fields) || p.row.Filled() < 2 {
+		return false
+	}
+	j := l.stamp.columns[0]
+	name := p.row.String(j)
+	if name != "" && name == l.fields[j].heading {
+		return true
+	}
+	_, dated := stamps.Parse(p.row.Bytes(j + 1))
+	return headings.IsTime(name) && !dated && !hasValues(p.row)
+}
+
+// passesFilters also tallies the filtered columns, so that a message can list what they hold.
+func (p *pass) passesFilters() bool {
+	passes := true
+	for _, f := range p.layout.filters {
+		cell := p.row.Cell(f.column)
+		p.tally.columns[f.column].add(p.row, f.column, cell)
+		passes = passes && f.want.matches(p.row, f.column, cell)
+	}
+	return passes
+}
+
+// readCells tallies the cells and sets the values. It returns the tag of a row in a long table.
+func (p *pass) readCells() (tag string, err error) {
+	for k := range p.values {
+		p.values[k] = math.NaN()
+	}
+	clear(p.sides)
+	for j, column := range p.tally.columns[:len(p.layout.fields)] {
+		if column.role == "" {
+			p.readValue(j, j, p.row.Cell(j))
+		} else if !column.many && column.role != RoleFilter {
+			column.add(p.row, j, p.row.Cell(j))
+		}
+	}
+	if !p.layout.long.exists() {
+		return "", nil
+	}
+	return p.readTagged()
+}
+
+// readValue reads the cell of field j as a value of column c. The two differ only in a long table.
+func (p *pass) readValue(j, c int, cell cells.Cell) {
+	if cells.IsPlaceholder(cell.Value) || len(p.table.options.missing) > 0 && p.meansMissing(j, cell) {
+		cell = cells.Cell{Value: math.NaN(), Kind: cells.Missing}
+	}
+	p.tally.columns[c].add(p.row, j, cell)
+	if !cell.IsNumber() || c >= len(p.plan.targets) {
+		return
+	}
+	target := &p.plan.targets[c]
+	if target.channel == none || cell.Side != cells.Exact && p.sides == nil {
+		return
+	}
+	value := cell.With(target.decimal)
+	if target.converts {
+		value = value*target.scale + target.offset
+	}
+	if p.values[target.channel] = value; p.sides != nil {
+		p.sides[target.channel] = cell.Side
+	}
+}
+
+func (p *pass) meansMissing(j int, cell cells.Cell) bool {
+	for _, missing := range p.table.options.missing {
+		if cell.Kind != cells.Empty && missing.matches(p.row, j, cell) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *pass) readTagged() (tag string, err error) {
+	form := p.layout.long
+	if tag = p.row.String(form.tag); tag == "" {
+		p.reject("the row does not say what was measured")
+		return "", nil
+	}
+	key := tag + "\x00" + p.row.String(form.unit)
+	c, known := p.tally.tags[key]
+	if !known {
+		if c = len(p.tally.columns); c >= MaxColumns {
+			return "", fault(p.table.path, p.row.Line, "there are more than the limit of %d tags", MaxColumns).set("tag_column", "to the column that names the channels")
+		}
+		f := newField(0, tag, p.row.String(form.unit), nil)
+		if f.unit == "" {
+			f.unit = p.layout.fields[form.value].unit
+		}
+		p.tally.tags[key], p.tally.columns = c, append(p.tally.columns, &columnTally{field: f})
+	}
+	cell := p.row.Cell(form.value)
+	if sign := p.row.String(form.sign); (sign == "<" || sign == ">") && cell.Side == cells.Exact {
+		cell = cells.Parse(append([]byte(sign), p.row.Bytes(form.value)...))
+		if p.row.Cell(form.value).Kind == cells.Plain {
+			cell.Kind = cells.Plain
+		}
+	}
+	p.readValue(form.value, c, cell)
+	if p.tagged = none; c < len(p.plan.targets) {
+		p.tagged = p.plan.targets[c].channel
+	}
+	return tag, nil
+}

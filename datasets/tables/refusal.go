@@ -1,0 +1,102 @@
+package tables
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/softsensor/softsensor/internal/names"
+)
+
+const (
+	fewBroken   = 3 // so many broken rows are skipped in a file that has more whole ones
+	brokenShare = 0.1
+)
+
+// refusal returns why the settled plan must not be used, if there is a reason.
+func (s *fileSet) refusal() error {
+	if dates := s.verdict.dates; dates.Doubt != "" {
+		return fault(dates.Example.File, dates.Example.Line, "%q %s", shorten(dates.Example.Text), dates.Doubt).set("date_order", `= "dmy" or "mdy"`)
+	}
+	kept, broken := 0, 0
+	for _, t := range s.tables {
+		kept, broken = kept+t.tally.stamped, broken+t.tally.broken
+	}
+	for _, t := range s.tables {
+		if err := cmp.Or(t.tooBroken(kept+broken), t.skippedHour()); err != nil {
+			return err
+		}
+	}
+	first := s.tables[s.plan.files[0].table]
+	switch {
+	case kept == 0:
+		return first.nothingKept()
+	case len(s.plan.channels) == 0 && s.options.sampling == nil:
+		return fault(first.path, first.layout.headerLine(), "no column holds numbers%s", first.firstText())
+	}
+	return s.verdict.doubt
+}
+
+func (t *table) tooBroken(rowsOfAll int) error {
+	n, rows := t.tally.broken, t.tally.rows
+	if n == 0 || n <= fewBroken && 2*n <= max(rows, rowsOfAll) || float64(n) <= brokenShare*float64(rows) {
+		return nil
+	}
+	bad := fault(t.path, t.tally.firstBroken.line, "%s, and %d of %d rows are broken in some way; repair them", t.tally.firstBroken.text, n, rows)
+	if strings.HasPrefix(t.tally.firstBroken.text, "the line has") {
+		bad.Message += ", or check the separator and set columns to one name for each cell"
+		bad.Setting = "columns"
+	} else {
+		bad.Message += ", or set time_layout or date_order to how the times are written"
+		bad.Setting = "time_layout"
+	}
+	return bad
+}
+
+func (t *table) skippedHour() error {
+	skipped := t.tally.skippedHour
+	if skipped.line == 0 {
+		return nil
+	}
+	year := t.tally.latest.Year()
+	winter := slices.MinFunc([]time.Time{
+		time.Date(year, time.January, 1, 0, 0, 0, 0, t.options.zone), time.Date(year, time.July, 1, 0, 0, 0, 0, t.options.zone),
+	}, func(a, b time.Time) int {
+		_, x := a.Zone()
+		_, y := b.Zone()
+		return x - y
+	})
+	return fault(t.path, skipped.line, "%q does not exist in %s, whose clocks skip that hour in spring, so this clock has no summer time", skipped.text, t.options.zone).
+		set("timezone", fmt.Sprintf("to a fixed offset such as %q", winter.Format("-07:00")))
+}
+
+func (t *table) nothingKept() error {
+	if t.tally.filtered == 0 {
+		return fmt.Errorf("%s: %w", t.path, ErrNoRows)
+	}
+	var parts []string
+	for _, f := range t.layout.filters {
+		column := t.tally.columns[f.column]
+		part := fmt.Sprintf("%s = %q", column.name, f.want.text)
+		var seen []string
+		for _, value := range column.values {
+			seen = append(seen, shorten(value.text))
+		}
+		if len(seen) > 0 {
+			part += " (it has " + names.List(seen) + ")"
+		}
+		parts = append(parts, part)
+	}
+	return fault(t.path, 0, "no row has %s", strings.Join(parts, " and ")).set("where", "to values that occur")
+}
+
+func (t *table) firstText() string {
+	for _, column := range t.tally.columns {
+		if column.role == "" && column.firstText.line > 0 {
+			return fmt.Sprintf(": line %d has %q", column.firstText.line, column.firstText.text)
+		}
+	}
+	return ""
+}

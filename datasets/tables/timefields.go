@@ -1,0 +1,233 @@
+package tables
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/headings"
+	"github.com/softsensor/softsensor/internal/stamps"
+)
+
+// timeField is the columns that together give one time.
+type timeField struct {
+	columns   []int // one; a date and a time of day; or any number that a pattern reads together
+	layout    stamps.Layout
+	timed     bool          // it has times of day
+	offset    time.Duration // that its heading states
+	hasOffset bool
+}
+
+var noTime = timeField{}
+
+func (f timeField) exists() bool { return len(f.columns) > 0 }
+
+func (f timeField) same(other timeField) bool { return slices.Equal(f.columns, other.columns) }
+
+func (f timeField) text(row *cells.Row) []byte {
+	if len(f.columns) == 1 {
+		return row.Bytes(f.columns[0])
+	}
+	parts := make([][]byte, len(f.columns))
+	for i, j := range f.columns {
+		parts[i] = row.Bytes(j)
+	}
+	return cells.Trim(bytes.Join(parts, []byte(" ")))
+}
+
+func (f timeField) parse(row *cells.Row) (stamps.Stamp, bool) {
+	stamp, ok := f.layout.Parse(row.Bytes(f.columns[0]))
+	if ok && len(f.columns) == 2 {
+		var clock stamps.Stamp
+		clock, ok = parseClock(row, f.columns[1])
+		stamp = stamp.At(clock)
+	} else if len(f.columns) > 1 {
+		stamp, ok = f.layout.Parse(f.text(row))
+	}
+	if f.hasOffset && !stamp.HasOffset {
+		stamp.Offset, stamp.HasOffset = f.offset, true
+	}
+	return stamp, ok
+}
+
+// parseClock also reads the fraction of a day that a spreadsheet stores.
+func parseClock(row *cells.Row, j int) (stamps.Stamp, bool) {
+	if cell := row.Cell(j); cell.IsNumber() {
+		clock := time.Duration(cell.Value * float64(24*time.Hour)).Round(time.Second)
+		return stamps.Stamp{Clock: clock, HasClock: true}, cell.Value >= 0 && cell.Value <= 1
+	}
+	return stamps.ParseClock(row.Bytes(j))
+}
+
+// findTimes finds all columns of times, and chooses those that the rows are read by.
+func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) {
+	if a.layout.Timeless() {
+		l.stamp = timeField{layout: a.layout}
+		return nil
+	}
+	found := l.timeFields(data, a)
+	l.stamp = l.mainTime(found)
+	if o.TimeColumn != "" {
+		if l.stamp, err = l.namedTime(o.TimeColumn, "time_column", found, a); err != nil {
+			return err
+		}
+	}
+	if err := l.findPeriods(o, found, a); err != nil {
+		return err
+	}
+	for _, f := range append(found, l.stamp, l.end, l.reported) {
+		for _, j := range f.columns {
+			l.fields[j].role = RoleTime
+		}
+	}
+	l.stamp, l.end, l.reported = l.withOffset(l.stamp), l.withOffset(l.end), l.withOffset(l.reported)
+	if l.stamp.hasOffset && o.Timezone != "" && o.Timezone != "UTC" {
+		l.warn(l.headerLine(), "the heading %q states the offset of its times, so timezone does not apply to them", l.fields[l.stamp.columns[0]].heading)
+	}
+	return l.checkUnreadClock(o, data)
+}
+
+// timeFields returns every column of dates, with its times of day where they stand apart.
+func (l *layout) timeFields(data []*cells.Row, a anchor) []timeField {
+	var dates []timeField
+	var clocks []int
+	for j, f := range l.fields {
+		if date, ok := l.dateField(data, j, a); ok {
+			dates = append(dates, date)
+		} else if !f.unnamed && data[0].Cell(j).IsNumber() && !headings.IsTime(f.name) || headings.IsDuration(f.name) {
+			continue
+		} else if holdsClocks(data, j, headings.IsTime(f.name)) {
+			clocks = append(clocks, j)
+		}
+	}
+	found := slices.Clone(dates)
+	for _, j := range clocks {
+		at := 0 // the nearest date to the left, or else the first
+		for i, date := range dates {
+			if date.columns[0] < j && !date.timed {
+				at = i
+			}
+		}
+		pair := timeField{columns: []int{dates[at].columns[0], j}, layout: dates[at].layout, timed: true}
+		switch {
+		case !found[at].timed:
+			found[at] = pair
+		case !data[0].Cell(j).IsNumber():
+			found = append(found, pair)
+		}
+	}
+	return found
+}
+
+func (l *layout) dateField(data []*cells.Row, j int, a anchor) (timeField, bool) {
+	layouts := []stamps.Layout{a.layout}
+	if name := l.fields[j].name; j != a.column && a.layout.String() != "" {
+		if layouts = []stamps.Layout{{}}; !a.layout.Counts() || headings.IsTime(name) || isPeriodWord(name) {
+			layouts = append(layouts, a.layout)
+		}
+	}
+	for _, layout := range layouts {
+		f := timeField{columns: []int{j}, layout: layout}
+		dated, filled := 0, 0
+		for _, row := range data {
+			if stamp, ok := layout.Parse(row.Bytes(j)); ok {
+				dated++
+				f.timed = f.timed || stamp.Clock != 0
+			}
+			if row.Cell(j).Kind > cells.Missing {
+				filled++
+			}
+		}
+		if j == a.column || dated > 0 && 2*dated >= filled {
+			return f, true
+		}
+	}
+	return noTime, false
+}
+
+func holdsClocks(data []*cells.Row, j int, named bool) bool {
+	clocks, fractions, filled := 0, 0, 0
+	for _, row := range data {
+		cell := row.Cell(j)
+		_, ok := parseClock(row, j)
+		switch {
+		case cell.Kind <= cells.Missing:
+			continue
+		case ok && cell.IsNumber():
+			fractions++
+		case ok:
+			clocks++
+		}
+		filled++
+	}
+	return filled > 0 && (2*clocks >= filled || named && fractions == filled)
+}
+
+func (l *layout) isNamed(f timeField, is func(string) bool) bool {
+	return slices.ContainsFunc(f.columns, func(j int) bool { return is(l.fields[j].name) })
+}
+
+// mainTime prefers the first time that is not a later one, such as that of a report, and then one with times of day.
+func (l *layout) mainTime(found []timeField) timeField {
+	rank := func(f timeField) (rank int) {
+		if l.isNamed(f, headings.IsReported) {
+			rank += 2
+		}
+		if !f.timed {
+			rank++
+		}
+		return rank
+	}
+	return slices.MinFunc(found, func(a, b timeField) int { return rank(a) - rank(b) })
+}
+
+// namedTime returns the time that a setting names by one column, or by several as in "Date+Time".
+func (l *layout) namedTime(name, setting string, found []timeField, a anchor) (timeField, error) {
+	parts := []string{name}
+	if _, err := l.column(name, setting); err != nil {
+		parts = strings.Split(name, "+")
+	}
+	f := timeField{layout: a.layout, timed: true}
+	for _, part := range parts {
+		j, err := l.column(strings.TrimSpace(part), setting)
+		if err != nil {
+			return noTime, err
+		}
+		f.columns = append(f.columns, j)
+	}
+	for _, known := range found {
+		if known.same(f) || len(parts) == 1 && slices.Contains(known.columns, f.columns[0]) {
+			return known, nil
+		}
+	}
+	return f, nil
+}
+
+func (l *layout) withOffset(f timeField) timeField {
+	for _, j := range f.columns {
+		if offset, ok := headings.Offset(l.fields[j].heading + " " + l.fields[j].unit); ok {
+			f.offset, f.hasOffset = offset, true
+		}
+	}
+	return f
+}
+
+func (l *layout) timeName(f timeField) string {
+	parts := make([]string, len(f.columns))
+	for i, j := range f.columns {
+		parts[i] = l.fields[j].name
+	}
+	return strings.Join(parts, "+")
+}
+
+// checkUnreadClock refuses dates whose times of day are in a column that was not understood, such as "1005" or "10".
+func (l *layout) checkUnreadClock(o *options, data []*cells.Row) error {
+	j := slices.IndexFunc(l.fields, func(f field) bool { return f.role == "" && headings.IsClock(f.name) })
+	if l.stamp.timed || j < 0 || o.TimeColumn != "" || data[0].Cell(j).Kind <= cells.Missing {
+		return nil
+	}
+	return fault(l.path, data[0].Line, "%q in column %q is no known time of day", shorten(data[0].String(j)), l.fields[j].name).
+		set("time_column", `= "`+l.timeName(l.stamp)+"+"+l.fields[j].name+`" and time_layout to a pattern for both, such as "%Y-%m-%d %H%M"`)
+}
