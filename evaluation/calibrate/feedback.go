@@ -15,14 +15,16 @@ const (
 	// Closer samples share their errors for other reasons than drift.
 	feedbackSpacing = 2 * time.Hour
 	driftGain       = 3.3 // in log likelihood: the likelihood ratio test at 1 %
+	usualDrift      = 0.5 // in a week, in units of the noise
+	driftRange      = 3
 	minNoiseShare   = 0.3 // of the root mean square error
 )
 
 // Feedback returns the settings of the bias filter. A campaign is short and its
-// probes are well kept, so it understates drift in service: the bias is taken to
-// wander at least as much in a week as one result errs. Faster drift is taken
-// from the errors, by maximum likelihood, where they show it clearly. Too few
-// errors give the zero value.
+// probes are well kept, so it says little about drift in service. The bias is
+// taken to wander in a week by half the error of one result, give or take a factor
+// of three. Faster drift is taken from the errors, by maximum likelihood, where
+// they show it clearly. Fewer than three errors give the zero value.
 func Feedback(periods []datasets.Period, estimates, measured []float64) sensor.Feedback {
 	series := errorSeries(periods, estimates, measured)
 	var squares float64
@@ -35,18 +37,33 @@ func Feedback(periods []datasets.Period, estimates, measured []float64) sensor.F
 	rms := math.Sqrt(squares / float64(len(series)))
 	series = spaced(series, feedbackSpacing)
 
-	drift := 1 / math.Sqrt(7) // in units of the noise
-	feedback := sensor.Feedback{Noise: rms, Drift: drift * rms, Start: rms / 2}
+	drift := usualDrift / math.Sqrt(7) // in a day, in units of the noise
+	feedback := sensor.Feedback{Noise: rms, Drift: drift * rms, Start: rms / 2, Range: driftRange, Typical: typical(estimates)}
 	most, _ := walkLikelihood(series, drift)
 	most += driftGain
-	for range 3 {
-		drift *= math.Sqrt2
+	for range 2 {
+		drift *= 2
 		if likelihood, noise := walkLikelihood(series, drift); likelihood > most {
 			noise = min(max(noise, minNoiseShare*rms), rms)
-			most, feedback = likelihood, sensor.Feedback{Noise: noise, Drift: drift * noise, Start: max(rms/2, math.Sqrt(rms*rms-noise*noise))}
+			most, feedback.Noise, feedback.Drift = likelihood, noise, drift*noise
+			feedback.Start = max(rms/2, math.Sqrt(rms*rms-noise*noise))
 		}
 	}
 	return feedback
+}
+
+// typical returns the mean estimate, or 0 where the target is no amount that could err in proportion.
+func typical(estimates []float64) float64 {
+	var sum, n float64
+	for _, estimate := range estimates {
+		if estimate < 0 {
+			return 0
+		}
+		if models.Finite(estimate) {
+			sum, n = sum+estimate, n+1
+		}
+	}
+	return sum / n
 }
 
 // point is one element of a time series.

@@ -24,7 +24,7 @@ func feedbackOf(n int, noise, drift float64) sensor.Feedback {
 func TestFeedbackExpectsDriftThatTheCampaignDidNotShow(t *testing.T) {
 	got := feedbackOf(300, 10, 0)
 	near(t, "noise", got.Noise, 10, 1)
-	near(t, "drift in a week", got.Drift*math.Sqrt(7), got.Noise, 1e-9)
+	near(t, "drift in a week", got.Drift*math.Sqrt(7), got.Noise/2, 1e-9)
 }
 
 func TestFeedbackLearnsFastDrift(t *testing.T) {

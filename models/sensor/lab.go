@@ -118,8 +118,8 @@ func (s *Sensor) checkResult(r LabResult) error {
 	switch {
 	case s.history.room() == 0:
 		return ErrNoFeedback
-	case !models.Finite(r.Value):
-		return fmt.Errorf("the lab result is %v, not a number", r.Value)
+	case !(math.Abs(r.Value) <= 1e100):
+		return fmt.Errorf("the lab result %v is not a usable number", r.Value)
 	case !plausible(r.Start) || !plausible(r.due()) || r.End.Before(r.Start):
 		return errors.New("the lab result needs a start, and an end that is not before it; for a grab sample they are equal")
 	}
@@ -142,9 +142,9 @@ func (s *Sensor) take(result LabResult) LabOutcome {
 	outcome := LabUnmatched
 	middle := result.Start.Add(result.Duration() / 2)
 	for i, estimate := range slices.Backward(s.sampled(result.Period)) {
-		if feedback := s.tiers[i].Feedback; feedback.Noise > 0 && !math.IsNaN(estimate) {
+		if feedback := s.tiers[i].Feedback; feedback.Noise > 0 && models.Finite(estimate) {
 			outcome = LabDoubted
-			if s.state.Tiers[i].Bias.correct(feedback, middle, result.Value, estimate) {
+			if s.state.Tiers[i].Bias.correct(feedback, finding{middle, estimate, result.Value - estimate}) {
 				outcome = LabUsed
 			}
 		}

@@ -139,7 +139,7 @@ func (s *Sensor) makeKey() error {
 
 func (st *state) validate() error {
 	for _, t := range st.Tiers {
-		if !t.Bias.valid() || len(t.Bias.Held) >= persistent {
+		if !t.Bias.Filters.valid() || len(t.Bias.Held) >= persistent {
 			return errors.New("a bias is out of range")
 		}
 	}

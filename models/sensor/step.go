@@ -75,8 +75,7 @@ func (s *Sensor) advance(frame *features.Frame) {
 		}
 		t.Worked = t.Worked || healthy
 		if t.Bias.Time.IsZero() {
-			start := s.tiers[i].Feedback.Start
-			t.Bias.Time, t.Bias.Variance = now, start*start
+			t.Bias.Time, t.Bias.Filters = now, s.tiers[i].Feedback.newFilters()
 		}
 	}
 	if s.model.Profile != nil {
@@ -104,7 +103,7 @@ func (s *Sensor) choose(frame *features.Frame) (tier int, output float64) {
 func (s *Sensor) firstTier(frame *features.Frame, settled bool) (tier int, output float64) {
 	for i := range s.tiers {
 		if t := &s.state.Tiers[i]; t.settled(s.state.Time) == settled {
-			if output = s.tiers[i].output(frame); models.Finite(output + t.Bias.Mean) {
+			if output = s.tiers[i].output(frame); models.Finite(output + s.biasOf(i, output)) {
 				return i, output
 			}
 			if t.Worked {
@@ -115,9 +114,13 @@ func (s *Sensor) firstTier(frame *features.Frame, settled bool) (tier int, outpu
 	return NoTier, math.NaN()
 }
 
+func (s *Sensor) biasOf(tier int, output float64) float64 {
+	return s.state.Tiers[tier].Bias.Filters.at(s.tiers[tier].Feedback, output).Mean
+}
+
 func (s *Sensor) answer(e *Estimate, tier int, output float64) {
 	r := &s.tiers[tier]
-	e.Bias = s.state.Tiers[tier].Bias.Mean
+	e.Bias = s.biasOf(tier, output)
 	s.fill(e, output+e.Bias, r.Interval, r.tails)
 	_, probabilities := r.predictor.Class()
 	e.classes = copy(e.probabilities[:], probabilities)
