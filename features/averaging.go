@@ -11,8 +11,7 @@ import (
 // each column stands for the time around the mean stamp of its readings. The
 // caller sets Tolerance.
 func (p *Plan) Averaging() align.Options {
-	options := p.AveragingOf([]int{})
-	options.Lags = nil
+	options := p.averaging()
 	for _, column := range p.Columns() {
 		var lag time.Duration
 		if len(column.Needs) > 0 {
@@ -33,16 +32,31 @@ func (p *Plan) AveragingOf(columns []int) align.Options {
 			used[column.Needs[0]] = true
 		}
 	}
-	options := align.Options{Step: p.Step.Std()}
 	var lag, count time.Duration
 	for i, signal := range p.Signals {
 		if used[i] {
 			lag, count = lag+signal.Lag.Std(), count+1
 		}
-		if p.Step == 0 {
-			options.MaxHold = max(options.MaxHold, signal.MaxGap.Std())
-		}
 	}
+	options := p.averaging()
 	options.Lags = []time.Duration{lag / max(1, count)}
 	return options
+}
+
+func (p *Plan) averaging() align.Options {
+	options := align.Options{Step: p.Step.Std()}
+	if p.Step == 0 {
+		for i := range p.Signals {
+			options.MaxHold = max(options.MaxHold, p.Signals[i].reach())
+		}
+	}
+	return options
+}
+
+// reach is how far apart two readings with their own stamps may be without a gap between them.
+func (s *Signal) reach() time.Duration {
+	if interval := s.Interval.Std(); interval < rareInterval {
+		return max(s.MaxGap.Std(), interval+interval/2)
+	}
+	return s.MaxGap.Std()
 }

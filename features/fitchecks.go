@@ -95,8 +95,11 @@ func (s *series) noise(window time.Duration, floor float64) []float64 {
 	}
 	noise := make([]float64, count)
 	for k, d := range deviations {
-		// Where more than one reading in twenty is a spike, the lower quantile takes over.
-		usual := min(quantile(d, 0.95)/z95, 3*quantile(d, 0.75)/z75)
+		usual := quantile(d, 0.95) / z95
+		// More than one outlier in twenty is a dirty probe, but in a flow it is a pump.
+		if s.signal.Role != RoleFlow {
+			usual = min(usual, 3*quantile(d, 0.75)/z75)
+		}
 		noise[k] = min(maxValue, max(noiseMargin*usual, floor))
 	}
 	return noise

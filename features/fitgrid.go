@@ -115,7 +115,9 @@ func (f *fitter) fitTiming(s *series, maxGap time.Duration) {
 			t := nearestInstant(stamp)
 			age += float64(f.plan.grid().ceil(t).sub(t))
 		}
-		signal.Lag = datasets.Duration(time.Duration(age / float64(len(s.stamps))).Truncate(time.Millisecond))
+		if lag := time.Duration(age / float64(len(s.stamps))); lag > step/20 { // less is jitter
+			signal.Lag = datasets.Duration(lag.Truncate(time.Millisecond))
+		}
 	}
 	if f.settings.Derived && !signal.Reference {
 		signal.History = s.denseSpans(step)
@@ -127,10 +129,10 @@ func (f *fitter) fitTiming(s *series, maxGap time.Duration) {
 func (s *series) defaultHold(step time.Duration) time.Duration {
 	interval := s.interval()
 	switch {
-	case !s.regular || interval >= rareInterval:
-		return minHold
 	case interval <= slowInterval:
 		return max(minHold, interval+interval/2)
+	case !s.regular || interval >= rareInterval:
+		return minHold
 	case step > 0 && step < interval-interval/10:
 		return interval + interval/10
 	}

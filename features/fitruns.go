@@ -11,7 +11,7 @@ const (
 	runMargin = 3 // a limit is this many times the longest ordinary run
 
 	minStuck              = time.Hour
-	minStuckIntervals     = 10
+	minStuckIntervals     = 6
 	minSaturatedIntervals = 3
 
 	// Something that happens this often, and on every other day, is how the plant works.
@@ -78,7 +78,7 @@ func (s *series) stuckLimit(runs []plateau) time.Duration {
 		for _, r := range long {
 			total += r.length
 		}
-		if s.habitual(len(long)) || len(long) >= minHabit && total > s.covered()/2 {
+		if s.habitual(len(long)) || len(long) > 1 && total > s.covered()/2 {
 			limit = max(limit, ordinaryLimit(long, 0))
 		}
 	}
@@ -110,9 +110,12 @@ func (s *series) zeroLimit(runs []plateau, noise float64) float64 {
 	}
 	episodes := len(filter(runs, func(r plateau) bool { return r.value == 0 }))
 	zeroShare := 1 - float64(len(others))/float64(len(s.values))
-	low := quantile(others, 0.05)
+	low, nearZero := quantile(others, 0.05), quantile(others, 0.5)/20
+	if s.interval() > slowInterval { // no fall looks sudden, so zero must be far off
+		nearZero = quantile(others, 0.5) / 3
+	}
 	// A signal that often rests at zero, or that comes near it by itself, has not failed there.
-	if zeroShare > 0.5 || zeroShare > 0.05 && s.habitual(episodes) || low < quantile(others, 0.5)/20 {
+	if zeroShare > 0.5 || zeroShare > 0.05 && s.habitual(episodes) || low < nearZero {
 		return 0
 	}
 	return max(low/2, min(defaultThreshold*noise, low))

@@ -10,6 +10,7 @@ const (
 	jumpSettles  = time.Hour        // sudden steps closer than this are one visit to the probe
 	jumpMaxGap   = 30 * time.Minute // across a longer gap the water itself may have changed
 	jumpShare    = 0.75             // of a shift that one step must make; a front takes several
+	jumpScatter  = 0.15             // of a shift by which the readings after it may scatter
 )
 
 // jumpFinder finds the lasting shift of a probe that was cleaned or recalibrated.
@@ -26,7 +27,8 @@ type jumpFinder struct {
 	End       instant `json:"end"`
 	Before    float64 `json:"before"`
 	After     float64 `json:"after"`
-	Largest   float64 `json:"largest"`
+	Largest   float64 `json:"largest"` // step
+	Scatter   float64 `json:"scatter"` // of the readings behind After
 }
 
 // jump is a shift that began at start and was complete at end.
@@ -45,19 +47,19 @@ func (f *jumpFinder) add(t instant, level, limit float64) (found jump, ok bool) 
 	copy(f.Times[:], f.Times[1:])
 	copy(f.Levels[:], f.Levels[1:])
 	f.Times[newest], f.Levels[newest] = t, level
-	comparable := f.Seen == jumpReadings
+	full := f.Seen == jumpReadings
 	f.Seen = min(f.Seen+1, jumpReadings)
 	sorted, previous := f.Levels, f.Level
 	f.Level = median(sorted[:])
 	switch step := math.Abs(f.Level - previous); {
-	case !comparable:
+	case !full:
 	case step > limit/2:
 		if !f.Disturbed {
 			f.Disturbed, f.Start, f.Before, f.Largest = true, f.Times[middle], previous, 0
 		}
-		f.End, f.After, f.Largest = f.Times[middle], f.Level, max(f.Largest, step)
+		f.End, f.After, f.Largest, f.Scatter = f.Times[middle], f.Level, max(f.Largest, step), step
 	case f.Disturbed && f.Times[0] <= f.End:
-		f.After = f.Level
+		f.After, f.Scatter = f.Level, sorted[middle+1]-sorted[middle-1]
 	case t.sub(f.End) >= jumpSettles:
 		return f.settle(limit)
 	}
@@ -67,8 +69,9 @@ func (f *jumpFinder) add(t instant, level, limit float64) (found jump, ok bool) 
 // settle ends a spell of sudden steps, and reports whether it left a jump.
 func (f *jumpFinder) settle(limit float64) (jump, bool) {
 	size := f.After - f.Before
-	found := f.Disturbed && math.Abs(size) > limit && f.Largest >= jumpShare*math.Abs(size) &&
-		(f.Level-f.Before)/size > 0.5
+	sudden := f.Largest >= jumpShare*math.Abs(size) && f.Scatter <= jumpScatter*math.Abs(size)
+	remains := (f.Level - f.Before) / size
+	found := f.Disturbed && math.Abs(size) > limit && sudden && remains > 0.5 && remains < 2
 	f.Disturbed = false
 	return jump{f.Start, f.End, size}, found
 }

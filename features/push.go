@@ -51,7 +51,7 @@ func (s *Stream) Uses(name string) bool { return s.slots[name].track != nil }
 
 // Push queues one value, in its signal's unit; NaN is a missing one. The name is
 // a signal's, its logger's name for it, or a wavelength's such as "254". Push all
-// wavelengths of one spectrum before those of the next.
+// wavelengths of one spectrum before those of the next, and before its step closes.
 func (s *Stream) Push(t time.Time, name string, value float64) error {
 	place, known := s.slots[name]
 	if !known {

@@ -95,7 +95,7 @@ func (r *replay) push(in *input) error {
 
 func (r *replay) closeSteps(until instant) error {
 	for {
-		r.stream.skipIdle(until)
+		r.stream.skipIdle(until + 1) // the row that was just pushed ends the silence
 		frame, ok := r.stream.next(until)
 		if !ok {
 			return nil

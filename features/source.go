@@ -38,7 +38,7 @@ func (s *Stream) open(sources []Source) ([]*input, error) {
 		if err != nil {
 			return nil, err
 		}
-		in := &input{Source: source, feed: feed}
+		in := &input{Source: source, feed: feed, at: never}
 		if more, err := in.advance(); err != nil {
 			return nil, err
 		} else if more {
@@ -77,7 +77,12 @@ func (in *input) advance() (more bool, err error) {
 	if !in.Next() {
 		return false, in.Err()
 	}
-	if in.at, err = instantOf(in.Time()); err != nil {
+	previous := in.at
+	if in.at, err = instantOf(in.Time()); err == nil && in.at < previous {
+		err = fmt.Errorf("the row at %s follows one at %s; sort the rows by time",
+			in.Time().Format(time.RFC3339), previous.in(in.Time().Location()).Format(time.RFC3339))
+	}
+	if err != nil {
 		return false, fmt.Errorf("channel %q: %w", in.feed.stream.plan.Signals[in.feed.signals[0]].Name, err)
 	}
 	return true, nil

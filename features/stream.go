@@ -129,7 +129,10 @@ func (s *Stream) skipIdle(until instant) bool {
 	if s.grid.step == 0 || s.closed == never || until.sub(s.newest) <= MaxSilence {
 		return false
 	}
-	resume := min(s.grid.ceil(s.firstQueued()), s.grid.floor(until))
+	resume := s.grid.floor(until)
+	if first := s.firstQueued(); first <= until {
+		resume = s.grid.ceil(first)
+	}
 	if resume.sub(s.newest) <= MaxSilence || resume.sub(s.closed) <= s.grid.step {
 		return false
 	}
