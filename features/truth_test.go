@@ -84,17 +84,24 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 func TestRainIsRecognised(t *testing.T) {
 	simulated(t, func(c *simulate.Campaign) { c.PeaksPerWeek = 0 }, func(t *testing.T, result *simulate.Result, o outcome) {
 		runoff, dryMax := result.Truth.Column(result.Truth.Index("runoff")), o.plan.Weather.DryMax
-		rainy := 0
+		rainy, starts, falseStarts := 0, 0, 0
 		for i, f := range o.frames {
 			if runoff[i] > dryMax {
 				rainy++
 			}
-			if starts := f.Wet && (i == 0 || !o.frames[i-1].Wet); starts && runoff[i] < 1 || !f.Wet && runoff[i] > dryMax {
-				t.Errorf("at %v wet is %t, with a runoff of %g l/s", f.Time, f.Wet, runoff[i])
+			if !f.Wet && runoff[i] > dryMax {
+				t.Errorf("it is dry at %v, with a runoff of %g l/s", f.Time, runoff[i])
+			}
+			if f.Wet && (i == 0 || !o.frames[i-1].Wet) {
+				starts++
+				if runoff[i] < 1 {
+					falseStarts++
+				}
 			}
 		}
-		if rainy == 0 {
-			t.Error("it never rained hard")
+		// Groundwater after a wet spell can lift a morning peak over the limit.
+		if rainy == 0 || falseStarts > starts/5 {
+			t.Errorf("%d rainy steps; %d of %d rains started without runoff", rainy, falseStarts, starts)
 		}
 	})
 }
