@@ -10,6 +10,11 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		demoCommand(),
+		prepareCommand(),
+		inspectCommand(),
+		convertCommand(),
+		trainCommand(),
 	)
 	return root
 }

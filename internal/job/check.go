@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/names"
@@ -73,6 +74,13 @@ func (c *checker) zoneName(name string, key Key) *time.Location {
 	return zone
 }
 
+// reading gives the reader's objection the line of the setting that it names.
+func (c *checker) reading(err error, table Key) {
+	if fault, found := errors.AsType[*tables.Error](err); found {
+		c.require(false, append(table, fault.Setting), "%s", fault.Message)
+	}
+}
+
 func (c *checker) clock() {
 	c.zone = c.zoneName(c.Timezone, At("timezone"))
 	c.duration(c.Step, At("step"))
@@ -87,6 +95,7 @@ func (c *checker) sensors() {
 	for i, sensor := range c.Sensors {
 		c.require(len(sensor.Files) > 0, Entry("sensors", i), `this logger has no files; add files = ["..."]`)
 		c.zoneName(sensor.Timezone, Entry("sensors", i, "timezone"))
+		c.reading(tables.CheckFormat(sensor.Format), Entry("sensors", i))
 	}
 }
 
@@ -137,9 +146,8 @@ func (c *checker) lab() {
 	c.duration(c.Lab.Turnaround, At("lab", "turnaround"))
 	c.require(c.Lab.MinCoverage > 0 && c.Lab.MinCoverage <= 1, At("lab", "min_coverage"), "min_coverage is a share above 0 and up to 1")
 	c.oneOf(c.Lab.Censored, At("lab", "censored"), CensoredDrop, CensoredHalf, CensoredLimit)
-	if c.Lab.Stamp != "" {
-		c.oneOf(c.Lab.Stamp, At("lab", "stamp"), "start", "middle", "end")
-	}
+	c.reading(tables.CheckFormat(c.Lab.Format), At("lab"))
+	c.reading(tables.CheckSampling(c.Lab.Sampling), At("lab"))
 }
 
 func (c *checker) targets() {

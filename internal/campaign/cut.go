@@ -1,0 +1,108 @@
+package campaign
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+const outsideCampaigns = "it belongs to none of the job's campaigns"
+
+// keepUsable leaves out the samples that no reading comes near. It looks only at
+// stamps, so that no measured value can move the cut.
+func (c *Campaign) keepUsable(t *Target) error {
+	var loggers []*datasets.Readings
+	for _, input := range c.UsedInputs(t) {
+		if logger := c.Loggers[c.channels.signalOf(input).Logger]; !slices.Contains(loggers, logger) {
+			loggers = append(loggers, logger)
+		}
+	}
+	if len(loggers) == 0 {
+		return c.Job.Errorf(t.Key, "there is no input left to estimate %q from; its own channel is never one", t.Name)
+	}
+	if len(t.Samples) == 0 {
+		return c.Job.Errorf(t.Key, "%q has no measured value%s", t.Name, t.WhyLeftOut())
+	}
+	measured := datasets.Period{Start: t.Samples[0].Start, End: t.Samples[len(t.Samples)-1].End}
+	logged := span(loggers)
+	t.Alignment = c.alignment(t, loggers)
+	reach := t.Alignment.Tolerance.Std()
+	if measured.End.Add(reach).Before(logged.Start) || measured.Start.Add(-reach).After(logged.End) {
+		return c.Job.Errorf(t.Key, "the samples of %q and the readings do not overlap: the samples run from %s to %s, the readings from %s to %s; check the files, their time zones and the order of day and month",
+			t.Name, c.Clock(measured.Start), c.Clock(measured.End), c.Clock(logged.Start), c.Clock(logged.End))
+	}
+	if t.Source == results.ReferenceProbe {
+		t.Samples = slices.DeleteFunc(t.Samples, func(s Sample) bool { return c.unusable(s, loggers, time.Hour) != "" })
+	} else {
+		t.drop(0, func(s Sample) string { return c.unusable(s, loggers, reach) })
+	}
+	if len(t.Samples) == 0 {
+		return c.Job.Errorf(t.Key, "no sample of %q has readings%s; the samples run from %s to %s, the readings from %s to %s",
+			t.Name, t.WhyLeftOut(), c.Clock(measured.Start), c.Clock(measured.End), c.Clock(logged.Start), c.Clock(logged.End))
+	}
+	return nil
+}
+
+func (c *Campaign) unusable(s Sample, loggers []*datasets.Readings, reach time.Duration) string {
+	near := func(logger *datasets.Readings) bool {
+		i, _ := slices.BinarySearchFunc(logger.Times, s.Start.Add(-reach), time.Time.Compare)
+		return i < len(logger.Times) && !logger.Times[i].After(s.End.Add(reach))
+	}
+	within := func(p datasets.Period) bool { return p.Contains(s.Start) && !s.End.After(p.End) }
+	switch {
+	case !slices.ContainsFunc(loggers, near):
+		return "there are no readings at its time"
+	case slices.ContainsFunc(c.excluded, within):
+		return "the logbook excludes its time"
+	case len(c.Job.Campaigns) > 0 && c.Job.CampaignAt(s.Start) < 0:
+		return outsideCampaigns
+	}
+	return ""
+}
+
+func span(loggers []*datasets.Readings) datasets.Period {
+	all := datasets.Period{Start: loggers[0].Times[0], End: loggers[0].Times[0]}
+	for _, logger := range loggers {
+		if first := logger.Times[0]; first.Before(all.Start) {
+			all.Start = first
+		}
+		if last := logger.Times[len(logger.Times)-1]; last.After(all.End) {
+			all.End = last
+		}
+	}
+	return all
+}
+
+func (c *Campaign) cut(samples []Sample) time.Time {
+	share, isShare := c.Job.Train.Test.Share()
+	if !isShare {
+		cut, _ := c.Job.Train.Test.Time(c.Job.Zone()) // the job's checks have parsed it
+		return cut
+	}
+	first := int(math.Round((1 - share) * float64(len(samples))))
+	return samples[min(first, len(samples)-1)].Start
+}
+
+// alignment takes a grab sample's reading from within one interval of a fast
+// logger, but at least 15 min, and from within an hour of a slow or irregular one.
+func (c *Campaign) alignment(t *Target, loggers []*datasets.Readings) Alignment {
+	a := Alignment{MinCoverage: c.Job.Lab.MinCoverage, Tolerance: c.Job.Lab.Tolerance}
+	if t.Source == results.LabSheet {
+		a.Weight = c.Job.Lab.Weight
+	}
+	if a.Tolerance > 0 {
+		return a
+	}
+	tolerance := max(15*time.Minute, min(c.Job.Step.Std(), sparseInterval))
+	for _, logger := range loggers {
+		usual, regular := datasets.UsualInterval(logger.Times)
+		if tolerance = max(tolerance, min(usual, time.Hour)); regular {
+			tolerance = max(tolerance, min(usual/2, sparseInterval))
+		}
+	}
+	a.Tolerance = datasets.Duration(tolerance)
+	return a
+}

@@ -1,0 +1,134 @@
+package campaign
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/models"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+const (
+	mostShiftHours   = 8
+	shiftSamples     = 300
+	shiftScalars     = 12
+	shiftWavelengths = 6
+	leastShiftRows   = 8
+	clearlyBetter    = 0.8 // the error with a shift, as a share of that without
+	shiftEvidence    = 5   // the least log-likelihood ratio, since many shifts are tried
+	shiftedFit       = 0.5 // the most NMSE with the shift; a bad fit proves nothing
+)
+
+// shiftCheck asks whether the samples would fit the readings better at another hour.
+type shiftCheck struct {
+	target   *Target
+	samples  []Sample
+	columns  []features.Column
+	aligners []*Aligner // from −mostShiftHours up; none where the samples are the logger's own rows
+}
+
+func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
+	check := &shiftCheck{target: t, samples: evaluation.Thin(samples, shiftSamples)}
+	if t.Source != results.LabSheet {
+		return check
+	}
+	var scalars, wavelengths []int
+	for _, j := range evaluation.SetOf(c.UsedInputs(t)...).Columns(c.Columns) {
+		switch {
+		case c.IsEmpty(c.Columns[j].Source):
+		case c.Columns[j].Kind == features.Wavelength:
+			wavelengths = append(wavelengths, j)
+		default:
+			scalars = append(scalars, j)
+		}
+	}
+	columns := slices.Concat(evaluation.Thin(scalars, shiftScalars), evaluation.Thin(wavelengths, shiftWavelengths))
+	for _, j := range columns {
+		check.columns = append(check.columns, features.Column{Name: c.Columns[j].Name, Source: "readings", Kind: features.Reading})
+	}
+	for hours := -mostShiftHours; hours <= mostShiftHours && len(columns) > 0; hours++ {
+		periods, shift := Periods(check.samples), time.Duration(hours)*time.Hour
+		for i, p := range periods {
+			periods[i] = datasets.Period{Start: p.Start.Add(shift), End: p.End.Add(shift)}
+		}
+		check.aligners = append(check.aligners, t.Alignment.OfFrames(c.Plan, periods, columns))
+	}
+	return check
+}
+
+// IsEmpty reports whether a signal has no valid reading in the training period.
+func (c *Campaign) IsEmpty(signal string) bool {
+	return slices.ContainsFunc(c.Notes, func(n features.Note) bool { return n.Signal == signal && n.Kind == features.NoteEmpty })
+}
+
+func (s *shiftCheck) add(frame *features.Frame) {
+	for _, aligner := range s.aligners {
+		aligner.AddFrame(frame)
+	}
+}
+
+func (s *shiftCheck) warn(ctx context.Context) error {
+	means := make([][][]float64, len(s.aligners))
+	for i, aligner := range s.aligners {
+		means[i] = aligner.Finish()
+	}
+	bestShare, bestHours := clearlyBetter, 0
+	for i, shifted := range means {
+		share, err := s.errorShare(ctx, shifted, means[mostShiftHours])
+		if err != nil {
+			return err
+		}
+		if share < bestShare {
+			bestShare, bestHours = share, i-mostShiftHours
+		}
+	}
+	if bestHours != 0 {
+		direction := "later"
+		if bestHours < 0 {
+			direction = "earlier"
+		}
+		s.target.Warn(results.ClockShift, true,
+			"The samples of %s fit the readings clearly better when shifted %d h %s: the error of a linear model falls by %.0f %%. "+
+				"The lab's clock may be off the logger's. Nothing was shifted; check timezone, stamp and delay under [lab].",
+			s.target.Name, max(bestHours, -bestHours), direction, 100*(1-bestShare))
+	}
+	return nil
+}
+
+// errorShare returns the error with a shift over that without, on the samples that both cover, or 1 where the evidence is weak.
+func (s *shiftCheck) errorShare(ctx context.Context, shifted, given [][]float64) (float64, error) {
+	with, without := evaluation.Table{Columns: s.columns}, evaluation.Table{Columns: s.columns}
+	for i, sample := range s.samples {
+		if models.Finite(shifted[i]...) && models.Finite(given[i]...) {
+			with.Samples = append(with.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: shifted[i]})
+			without.Samples = append(without.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: given[i]})
+		}
+	}
+	if len(with.Samples) < leastShiftRows {
+		return 1, nil
+	}
+	shiftedRMSE, givenRMSE := linearError(ctx, with), linearError(ctx, without)
+	share, spread := shiftedRMSE/givenRMSE, float64(evaluation.SpreadOf(with.Values(with.Rows())).SD)
+	if -float64(len(with.Samples))*math.Log(share) > shiftEvidence && shiftedRMSE < math.Sqrt(shiftedFit)*spread {
+		return share, ctx.Err()
+	}
+	return 1, ctx.Err()
+}
+
+// linearError returns the error of a ridge regression on consecutive folds, or NaN where none can be fitted.
+func linearError(ctx context.Context, table evaluation.Table) float64 {
+	search := evaluation.Search{
+		Bench: &evaluation.Bench{Table: table}, Options: evaluation.Options{Plain: true},
+		Folds: evaluation.Splitter{Table: table}.Folds(table.Rows(), evaluation.FoldCount),
+	}
+	best, err := search.BestLinear(ctx, evaluation.SetOf("readings"))
+	if err != nil {
+		return math.NaN()
+	}
+	return float64(best.RMSE)
+}

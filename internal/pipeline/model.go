@@ -1,0 +1,136 @@
+package pipeline
+
+import (
+	"context"
+	"path"
+	"slices"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/evaluation/calibrate"
+	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/version"
+	"github.com/softsensor/softsensor/internal/work"
+	"github.com/softsensor/softsensor/models/sensor"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// tier is the main model or a fallback, before it is fitted.
+type tier struct {
+	without []string
+	inputs  evaluation.Set
+	lineup  evaluation.Lineup
+	// rows and estimates are out-of-block, and give the interval.
+	rows      []int
+	estimates []float64
+}
+
+// newTier validates the lineup on the consecutive folds.
+func (s *study) newTier(ctx context.Context, set *inputSet, lineup evaluation.Lineup) (tier, error) {
+	rows, estimates, err := evaluation.OutOfBlock(ctx, s.estimator(set, lineup), s.search.Folds)
+	return tier{inputs: set.inputs, lineup: lineup, rows: rows, estimates: estimates}, err
+}
+
+// assemble fits the tiers and the daily profile to those rows.
+func (s *study) assemble(ctx context.Context, tiers []tier, rows []int) (*sensor.Model, error) {
+	model := &sensor.Model{
+		Format: sensor.Format, Sources: s.shared.Sources, Plan: s.planFor(tiers),
+		Target: sensor.Target{Name: s.Name, Unit: s.Unit, Classes: s.search.Classes},
+	}
+	var err error
+	if model.Tiers, err = work.Map(ctx, tiers, func(t tier) (sensor.Tier, error) { return s.fitTier(ctx, t, rows) }); err != nil {
+		return nil, err
+	}
+	if s.job.Train.Extras {
+		model.Profile = s.Table.Profile(s.calendar, evaluation.Thin(rows, kernelRows*s.job.Train.Thin), s.job.Train.Level)
+	}
+	if lab := s.job.Lab; s.Source == results.LabSheet {
+		model.Lab = &sensor.Lab{
+			Format: lab.Format, Sampling: lab.Sampling, Column: s.ColumnName(), Turnaround: lab.Turnaround,
+			ByFlow: lab.Weight != "", Tolerance: s.Alignment.Tolerance,
+		}
+	}
+	return model, nil
+}
+
+// planFor keeps the signals that the tiers read, and the flow, which gives the load and the weather.
+func (s *study) planFor(tiers []tier) *features.Plan {
+	kept := []string{s.Alignment.Weight}
+	for _, t := range tiers {
+		kept = append(kept, t.inputs.Names()...)
+	}
+	if weather := s.shared.Plan.Weather; weather != nil && slices.Contains(s.Inputs, weather.Signal) {
+		kept = append(kept, weather.Signal)
+	}
+	return s.shared.Plan.Keep(kept)
+}
+
+func (s *study) fitTier(ctx context.Context, t tier, rows []int) (sensor.Tier, error) {
+	blend, err := s.fit(ctx, t.inputs, t.lineup, rows)
+	if err != nil {
+		return sensor.Tier{}, err
+	}
+	predictor, err := blend.Bind(s.Table.Columns)
+	if err != nil {
+		return sensor.Tier{}, err
+	}
+	var inputs [][]float64
+	for _, row := range evaluation.Thin(rows, kernelRows*s.job.Train.Thin) {
+		inputs = append(inputs, s.Table.Samples[row].Inputs)
+	}
+	measured := s.Table.Values(t.rows)
+	return sensor.Tier{
+		Without: t.without, Blend: blend,
+		Interval: calibrate.Interval(t.estimates, measured, s.job.Train.Level),
+		Domain:   calibrate.Domain(s.Table.Columns, predictor.Needed(), inputs),
+		Feedback: calibrate.Feedback(s.Table.Periods(t.rows), t.estimates, measured),
+	}, nil
+}
+
+// refit fits the tiers to all samples. Their errors in the test period then count towards the intervals.
+func (s *study) refit(ctx context.Context, tiers []tier, tested *sensor.Model) (*sensor.Model, error) {
+	tiers = slices.Clone(tiers)
+	// Positions among the test rows, as dense as the training rows were validated.
+	asDense := evaluation.Thin(s.Table.Rows()[:len(s.test)], max(1, len(s.test)*len(s.scheme.rows)/len(s.training)))
+	for i := range tiers {
+		estimates, err := s.testEstimates(tested.Tiers[i].Blend)
+		if err != nil {
+			return nil, err
+		}
+		t := &tiers[i]
+		t.rows, t.estimates = slices.Clip(t.rows), slices.Clip(t.estimates)
+		for _, k := range asDense {
+			if evaluation.Figure(estimates[k]).Defined() {
+				t.rows, t.estimates = append(t.rows, s.test[k]), append(t.estimates, estimates[k])
+			}
+		}
+	}
+	return s.assemble(ctx, tiers, s.Table.Rows())
+}
+
+// export says where the model came from and how well it did, and seals it.
+func (s *study) export(_ context.Context, o *outcome) error {
+	chosen, samples := o.target.Chosen(), s.Samples
+	if !s.job.Train.Refit {
+		samples = samples[:s.FirstTest]
+	}
+	o.model.Origin = sensor.Origin{
+		Version: version.String(), Inputs: chosen.Inputs, Method: chosen.Method, Refitted: s.job.Train.Refit, Simulated: s.job.Simulated,
+		Period: datasets.Period{Start: samples[0].Start, End: samples[len(samples)-1].End}, Samples: len(samples),
+	}
+	for _, file := range s.shared.Files {
+		o.model.Origin.Files = append(o.model.Origin.Files, sensor.SourceFile{Name: path.Base(file.Path), SHA256: file.SHA256})
+	}
+	o.model.Accuracy = sensor.Accuracy{
+		Verdict: string(o.target.Verdict.Verdict), ValidationRMSE: nullable(chosen.Validation.RMSE.Median),
+		TestRMSE: nullable(chosen.Test.RMSE), TestNMSE: nullable(chosen.Test.NMSE), TestCoverage: nullable(o.target.Trust.Coverage), TestSamples: chosen.Test.N,
+	}
+	return o.model.Seal(s.shared.Loggers)
+}
+
+func nullable(figure evaluation.Figure) *float64 {
+	if !figure.Defined() {
+		return nil
+	}
+	return new(float64(figure))
+}

@@ -1,0 +1,86 @@
+package pipeline
+
+import (
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/evaluation/calibrate"
+	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// A lab value looks wrong when its error is this many times the half width of the interval that holds half the errors: about five standard deviations.
+const suspectErrors = 7.5
+
+func (s *study) describeSamples(main tier, predictions []results.Prediction) results.Samples {
+	series := make([]results.Moment, len(s.Samples))
+	for i, sample := range s.Samples {
+		series[i] = results.Moment{Time: sample.Start.Add(sample.Duration() / 2), Value: evaluation.Figure(sample.Value)}
+	}
+	described := results.Samples{
+		Source: s.Source, Composite: datasets.Duration(s.compositeLength()), ByFlow: s.Alignment.Weight != "", Cut: s.Cut,
+		Training: s.part(s.training), Test: s.part(s.test), Timeline: campaign.Timeline(series, nil), Censored: s.Censored, LabError: s.labError(),
+	}
+	if s.Source != results.ReferenceProbe {
+		described.Suspect = s.suspects(main, predictions)
+	}
+	return described
+}
+
+func (s *study) part(rows []int) results.Part {
+	period := datasets.Period{Start: s.Samples[rows[0]].Start, End: s.Samples[rows[len(rows)-1]].End}
+	return results.Part{Period: period, Values: evaluation.SpreadOf(s.Table.Values(rows))}
+}
+
+func (s *study) compositeLength() time.Duration {
+	lengths := make([]float64, len(s.training))
+	for i, row := range s.training {
+		lengths[i] = float64(s.Samples[row].Duration())
+	}
+	return time.Duration(evaluation.SpreadOf(lengths).Median)
+}
+
+// labError pools the variance among replicates.
+func (s *study) labError() evaluation.Figure {
+	var squares, freedom float64
+	for _, rows := range (evaluation.Splitter{Table: s.Table}).Replicates(s.Table.Rows()) {
+		if n := float64(len(rows)); n > 1 {
+			squares, freedom = squares+(n-1)*stat.Variance(s.Table.Values(rows), nil), freedom+n-1
+		}
+	}
+	return evaluation.Figure(math.Sqrt(squares / freedom))
+}
+
+func (s *study) suspects(main tier, predictions []results.Prediction) []results.Suspect {
+	estimates := map[int]float64{}
+	for i, row := range main.rows {
+		estimates[row] = main.estimates[i]
+	}
+	for i, row := range s.test {
+		estimates[row] = float64(predictions[i].Estimate)
+	}
+	usual := calibrate.Interval(main.estimates, s.Table.Values(main.rows), 0.5)
+	mostlyPositive := evaluation.SpreadOf(s.Table.Values(s.training)).Lower > 0
+	var suspects []results.Suspect
+	for row, sample := range s.Samples {
+		estimate, known := estimates[row]
+		if !known {
+			estimate = math.NaN()
+		}
+		suspect := results.Suspect{Period: sample.Period, Place: sample.Place, Value: evaluation.Figure(sample.Value), Estimate: evaluation.Figure(estimate)}
+		switch {
+		case sample.Value <= 0 && mostlyPositive && !sample.Censored:
+			suspect.Reason = "it is zero or negative"
+		case math.Abs(sample.Value-estimate) > suspectErrors*usual.HalfWidth(estimate):
+			suspect.Reason = "it is far from what the readings suggest"
+		default:
+			continue
+		}
+		suspects = append(suspects, suspect)
+	}
+	return suspects
+}

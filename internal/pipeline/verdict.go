@@ -1,0 +1,79 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+func (s *study) judge(_ context.Context, o *outcome) error {
+	chosen := o.target.Chosen()
+	validation := evaluation.Evidence{RMSE: chosen.Validation.RMSE.Median, Relative: chosen.Validation.Relative.Median, NMSE: chosen.Validation.CompositeNMSE.Median}
+	if nested := o.target.Model.Nested; nested != nil && nested.Optimism > 0 {
+		factor := 1 + nested.Optimism
+		validation.RMSE, validation.Relative, validation.NMSE = validation.RMSE*factor, validation.Relative*factor, validation.NMSE*factor*factor
+	}
+	test := evaluation.Evidence{RMSE: chosen.Test.RMSE, Relative: chosen.Test.Relative, NMSE: chosen.Test.Composite.NMSE}
+	if !test.NMSE.Defined() {
+		test.NMSE = chosen.Test.NMSE
+	}
+	validation.Baseline, validation.BaselineRMSE = bestBaseline(o.target.Candidates, func(c results.Candidate) evaluation.Figure { return c.Validation.RMSE.Median })
+	test.Baseline, test.BaselineRMSE = bestBaseline(o.target.Candidates, func(c results.Candidate) evaluation.Figure { return c.Test.RMSE })
+	v := results.Verdict{Verdict: evaluation.Judge(validation, test, len(s.Jumps) > 0), Validation: validation, Test: test, Gain: 1 - test.RMSE/test.BaselineRMSE}
+	v.Reason = s.reasonFor(v)
+	o.target.Verdict = v
+	s.warnAboutTest(o)
+	return nil
+}
+
+func bestBaseline(candidates []results.Candidate, rmse func(results.Candidate) evaluation.Figure) (string, evaluation.Figure) {
+	baselines := slices.DeleteFunc(slices.Clone(candidates), func(c results.Candidate) bool { return c.Kind != results.Baseline })
+	best := slices.MinFunc(baselines, func(a, b results.Candidate) int { return rmse(a).Compare(rmse(b)) })
+	return best.Method, rmse(best)
+}
+
+var baselineWords = map[string]string{
+	results.MeanBaseline:      "the mean",
+	results.ProfileBaseline:   "the daily profile",
+	results.LastValueBaseline: "the last known value",
+	results.ReadingBaseline:   "the probe's own reading",
+}
+
+func (s *study) reasonFor(v results.Verdict) string {
+	where, e := "in the test period", v.Test
+	if v.Verdict == evaluation.NoBetter && v.Test.BeatsBaseline() || v.Verdict == evaluation.TrendOnly && v.Test.Accurate() {
+		where, e = "in validation", v.Validation
+	}
+	switch {
+	case !e.RMSE.Defined():
+		return "The model gave no estimate for any sample of the test period."
+	case v.Verdict == evaluation.NoBetter:
+		return fmt.Sprintf("The model shows no skill beyond a baseline: its error %s is %s, against %s for %s. To count as better it must be at least %s lower.",
+			where, s.amount(e.RMSE), s.amount(e.BaselineRMSE), baselineWords[e.Baseline], percent(1-evaluation.BaselineShare))
+	case v.Verdict == evaluation.FitForControl:
+		return fmt.Sprintf("The error is %s of the mean in the test period and %s in validation, within the %s that control needs, and clearly below every baseline's.",
+			percent(v.Test.Relative), percent(v.Validation.Relative), percent(evaluation.ControlError))
+	case e.Accurate():
+		return "The model beats every baseline, but the reference probe jumps, so its errors cannot be trusted for control."
+	case e.Relative > evaluation.ControlError:
+		return fmt.Sprintf("The model beats every baseline, but its error %s is %s of the mean, and control needs %s or less.", where, percent(e.Relative), percent(evaluation.ControlError))
+	case !e.NMSE.Defined() || !e.Relative.Defined():
+		return "The model beats every baseline, but there are too few samples " + where + " to show that it follows the variation."
+	}
+	return fmt.Sprintf("The model beats every baseline, but follows too little of the variation: its NMSE %s is %v, and control needs %v or less.", where, e.NMSE, evaluation.ControlNMSE)
+}
+
+func (s *study) amount(value evaluation.Figure) string {
+	return strings.TrimSpace(value.String() + " " + s.Unit)
+}
+
+func percent(share evaluation.Figure) string {
+	if share < 0.1 || share > evaluation.ControlError-0.005 && share < evaluation.ControlError+0.005 {
+		return strings.Replace(fmt.Sprintf("%.1f %%", float64(100*share)), ".0 ", " ", 1)
+	}
+	return fmt.Sprintf("%.0f %%", float64(100*share))
+}
