@@ -9,6 +9,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/internal/inspection"
+	"github.com/softsensor/softsensor/internal/predict"
 )
 
 func inspectCommand() *cobra.Command {
@@ -16,9 +17,10 @@ func inspectCommand() *cobra.Command {
 	var merge bool
 	cmd := &cobra.Command{
 		Use:   "inspect FILE...",
-		Short: "Say how each file is read, and what channels, units, times and gaps it has",
+		Short: "Say how each file is read, and what channels, units, times and gaps it has; or describe a model",
 		Example: `  softsensor inspect scada.csv lab.xlsx
-  softsensor inspect --merge scan/*.fp`,
+  softsensor inspect --merge scan/*.fp
+  softsensor inspect run/models/COD.json`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			if err := checkFormat(format); err != nil {
@@ -48,6 +50,9 @@ func inspectCommand() *cobra.Command {
 
 // inspectFile describes one file, whatever its kind.
 func inspectFile(cmd *cobra.Command, path string, format datasets.Format) error {
+	if predict.LooksLikeModel(path) {
+		return inspectModel(cmd, path)
+	}
 	err := inspectData(cmd, []string{path}, format)
 	if errors.Is(err, tables.ErrNoRows) && cmd.Flags().NArg() > 1 {
 		_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s\n  rows  0\n", path)

@@ -1,0 +1,106 @@
+// Package predict runs a model file over logger files, for the predict command.
+package predict
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/models/sensor"
+)
+
+// Input is the files to run a model on, and how to read them.
+type Input struct {
+	Files []string // of any logger, in any order
+	// Loggers holds further files by the number of their logger, from 1, for loggers that channels cannot tell apart.
+	Loggers map[int][]string
+	Format  datasets.Format // its fields override the model's
+	Detect  bool            // keep only the time zone and the spectrum's name of the model's formats
+	Lab     Lab
+	Warn    func(string) // hears of whatever was left out or assumed
+}
+
+// Paths returns all files that are read.
+func (in Input) Paths() []string {
+	paths := slices.Concat(in.Files, in.Lab.Files)
+	for _, files := range in.Loggers {
+		paths = append(paths, files...)
+	}
+	return paths
+}
+
+func (in Input) warnf(format string, args ...any) { in.Warn(fmt.Sprintf(format, args...)) }
+
+// run is a model with its files open and checked, so that any refusal comes before the first row.
+type run struct {
+	Input
+	sensor  *sensor.Sensor
+	loggers loggers
+	lab     []sensor.LabResult
+}
+
+func open(ctx context.Context, model *sensor.Model, in Input) (*run, error) {
+	r := &run{Input: in}
+	var err error
+	if r.sensor, err = sensor.New(model); err != nil {
+		return nil, err
+	}
+	if r.lab, err = readLab(ctx, model, in); err != nil {
+		return nil, err
+	}
+	if r.loggers, err = openLoggers(ctx, model, in); err != nil {
+		return nil, err
+	}
+	if err := r.checkChannels(); err != nil {
+		r.loggers.close()
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *run) replay(ctx context.Context, each func(sensor.Estimate) error) error {
+	var steps tally
+	err := sensor.Replay(ctx, r.sensor, r.loggers.sources(r.sensor.Model()), r.lab, func(e sensor.Estimate) error {
+		steps.add(e)
+		return each(e)
+	})
+	if err == nil {
+		r.report(steps)
+	}
+	return err
+}
+
+// CSV writes one row a step. With a limit, it adds the probability of passing it.
+func CSV(ctx context.Context, out io.Writer, model *sensor.Model, in Input, limit *float64) error {
+	r, err := open(ctx, model, in)
+	if err != nil {
+		return err
+	}
+	defer r.loggers.close()
+	rows := newTable(out, model, limit, len(in.Lab.Files) > 0)
+	if err := rows.header(); err != nil {
+		return err
+	}
+	if err := r.replay(ctx, rows.write); err != nil {
+		return err
+	}
+	return rows.Flush()
+}
+
+// TierName returns "main", or what a fallback does without.
+func TierName(model *sensor.Model, tier int) string {
+	switch {
+	case tier == sensor.NoTier:
+		return ""
+	case tier == sensor.ProfileTier:
+		return "profile"
+	case tier == 0:
+		return "main"
+	case len(model.Tiers[tier].Without) == 0:
+		return fmt.Sprintf("fallback %d", tier)
+	}
+	return "without " + strings.Join(model.Tiers[tier].Without, " and ")
+}
