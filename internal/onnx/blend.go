@@ -1,0 +1,91 @@
+package onnx
+
+import (
+	"fmt"
+
+	"github.com/softsensor/softsensor/models"
+	"github.com/softsensor/softsensor/models/sensor"
+)
+
+// blend follows sensor.Predictor. The probabilities are empty unless the blend is one classifier.
+func (f *frame) blend(b sensor.Blend) (estimate, probabilities value, err error) {
+	var sum value
+	for i := range b.Members {
+		if estimate, probabilities, err = f.member(&b.Members[i]); err != nil {
+			return "", "", fmt.Errorf("method %s: %w", b.Members[i].Method, err)
+		}
+		if i > 0 {
+			estimate, probabilities = f.add(sum, estimate), ""
+		}
+		sum = estimate
+	}
+	estimate = f.over(sum, float64(len(b.Members)))
+	return f.floor(b, f.onlyIf(f.finite(estimate), estimate)), probabilities, nil
+}
+
+func (g *graph) floor(b sensor.Blend, x value) value {
+	if b.NonNegative {
+		return g.atLeast(x, 0)
+	}
+	return x
+}
+
+// member makes the estimate NaN itself where the row is incomplete, since trees and votes swallow NaN.
+func (f *frame) member(m *sensor.Member) (estimate, probabilities value, err error) {
+	x, err := f.encode(&m.Inputs)
+	if err != nil {
+		return "", "", err
+	}
+	if _, classifies := m.Model.(models.Classifier); classifies {
+		scores, probabilities, err := f.classify(x, m.Model)
+		estimate = f.op("Gather", f.constant(doubleTensor(m.ClassValues, len(m.ClassValues))), f.argMax(scores))
+		return f.onlyIf(f.op("And", f.finite(x), f.finite(probabilities)), estimate), probabilities, err
+	}
+	estimate, err = f.regress(x, m.Model)
+	if m.Log != nil {
+		estimate = f.sub(f.op("Exp", f.atMost(estimate, m.Log.Max)), f.row(m.Log.Shift))
+	}
+	return f.onlyIf(f.finite(x), estimate), "", err
+}
+
+// encode follows sensor.Encoder.
+func (f *frame) encode(in *sensor.Inputs) (value, error) {
+	parts, err := f.gather(in.Scalars)
+	if err != nil {
+		return "", err
+	}
+	for _, spectrum := range in.Spectra {
+		x, err := f.transform(f.signal(spectrum.Name), spectrum.Transform)
+		if err != nil {
+			return "", err
+		}
+		if len(spectrum.Keep) > 0 {
+			x = f.pick(x, spectrum.Keep...)
+		}
+		if len(spectrum.Weights) > 0 {
+			x = f.dot(x, spectrum.Weights...)
+		}
+		parts = append(parts, x)
+	}
+	return f.standardise(f.join(parts), in.Centre, in.Scale), nil
+}
+
+func (g *graph) standardise(x value, centre, scale []float64) value {
+	return g.over(g.sub(x, g.row(centre...)), scale...)
+}
+
+// inside follows sensor.DomainCheck.
+func (f *frame) inside(d *sensor.Domain) (value, error) {
+	parts, err := f.gather(d.Columns)
+	if err != nil {
+		return "", err
+	}
+	z := f.standardise(f.join(parts), d.Centre, d.Scale)
+	t2, q := f.row(0), f.sum(f.mul(z, z))
+	if len(d.Loadings) > 0 {
+		scores := f.dot(z, d.Loadings...)
+		squares := f.mul(scores, scores)
+		t2, q = f.sum(f.over(squares, d.Variances...)), f.sub(q, f.sum(squares))
+	}
+	return f.op("And", f.op("LessOrEqual", t2, f.row(d.T2Limit)), f.op("LessOrEqual", q, f.row(d.QLimit))), nil
+}
