@@ -44,10 +44,16 @@ func (p *Plan) AveragingOf(columns []int) align.Options {
 }
 
 func (p *Plan) averaging() align.Options {
-	options := align.Options{Step: p.Step.Std()}
-	if p.Step == 0 {
-		for i := range p.Signals {
-			options.MaxHold = max(options.MaxHold, p.Signals[i].reach())
+	// A replay stops at the last reading, which a stream that went on would hold.
+	options := align.Options{Step: p.Step.Std(), Tail: minHold}
+	for i := range p.Signals {
+		signal := &p.Signals[i]
+		options.Tail = min(options.Tail, signal.MaxGap.Std())
+		if signal.Reference {
+			options.Tail = 0
+		}
+		if p.Step == 0 {
+			options.MaxHold = max(options.MaxHold, signal.reach())
 		}
 	}
 	return options

@@ -44,7 +44,6 @@ func TestCompositesByTimeAndByFlow(t *testing.T) {
 func TestCompositeWeighsTimeAndNotReadings(t *testing.T) {
 	r := set(scalar(time.Minute, 64, func(int) float64 { return 100 }), 60, 64, to(200))
 	shifted(r, func(i int) time.Duration { return time.Duration(14*max(0, i-60)) * time.Minute })
-	r.Times, r.Rows = append(r.Times, minute(120)), append(r.Rows, []float64{200})
 	wantValues(t, run(t, settingsFor(r), r).average(t, "", 0, twoHours)[0].Values, 150)
 }
 

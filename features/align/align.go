@@ -25,6 +25,7 @@ type Options struct {
 	Step      time.Duration   // the time between rows; 0 where they are irregular
 	Tolerance time.Duration   // how far from a grab sample its row may lie
 	MaxHold   time.Duration   // rows further apart than this and Step have a gap between them
+	Tail      time.Duration   // how long the very last row lasts, if that is longer
 	Lags      []time.Duration // by column: how long before its stamp a value is centred; the last serves all further columns
 }
 
@@ -156,6 +157,8 @@ func (a *Averager) integrate(w *window, next *row) {
 			lastEnd, nextStart = to-early, to-early
 		case inTime:
 			lastEnd, nextStart = from+a.reach-early, to-early
+		case next == nil:
+			lastEnd = from + max(a.reach, a.options.Tail)
 		default:
 			lastEnd = from + a.reach
 		}
