@@ -17,7 +17,14 @@ func GaussRow(dst []float32, p Points[float32], first int, x []float32) {
 func gaussRowPortable(dst, points, x []float32) {
 	distancesPortable(dst, points, x)
 	for i, d := range dst {
-		dst[i] = float32(math.Exp(-math.Ln2 * float64(min(d, singleLimit))))
+		if d > singleLimit {
+			d = singleLimit
+		}
+		// 2^(−d) = 2^(−n)·eᶠ with a whole n, and a series for eᶠ.
+		n := int64(d + 0.5)
+		f := (float64(n) - float64(d)) * math.Ln2
+		series := 1 + f*(1+f*(1.0/2+f*(1.0/6+f*(1.0/24+f*(1.0/120+f*(1.0/720+f*(1.0/5040)))))))
+		dst[i] = float32(series * math.Float64frombits(uint64(1023-n)<<52))
 	}
 }
 

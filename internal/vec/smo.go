@@ -36,11 +36,16 @@ func partnerPortable(r []float32, top float32, down, k []float32) (best int, wid
 	var most float32
 	down, k = down[:len(r)], k[:len(r)]
 	for j := range r {
-		gap := max(top-(r[j]+down[j]), 0)
+		gap, curvature := top-(r[j]+down[j]), 1-k[j]
 		if gap > widest {
 			widest = gap
 		}
-		if gain := gap * gap / max(1-k[j], MinCurvature); gain > most {
+		if curvature < MinCurvature {
+			curvature = MinCurvature
+		}
+		// The gain keeps the sign of the gap, which saves a branch that is hard to guess.
+		size := math.Float32frombits(math.Float32bits(gap) &^ (1 << 31))
+		if gain := gap * size / curvature; gain > most {
 			best, most = j, gain
 		}
 	}

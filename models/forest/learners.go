@@ -23,7 +23,7 @@ import (
 type Regression struct {
 	Trees   int    // 0 means 100
 	Mtry    int    // inputs tried at a node, at most all; 0 means a third, rounded up
-	MinLeaf int    // the fewest distinct rows in a leaf; 0 means 3
+	MinLeaf int    // the fewest distinct rows in a leaf; 0 means 2
 	Seed    uint64 // a tree depends on the seed and its number, not on threads or on Trees
 }
 
@@ -36,7 +36,7 @@ func (r Regression) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.
 	if max(-slices.Min(y), slices.Max(y)) > largestTarget {
 		return nil, errors.New("the target is too large to compute with; use a larger unit")
 	}
-	s := settings{cmp.Or(r.Trees, 100), cmp.Or(r.Mtry, (inputs+2)/3), cmp.Or(r.MinLeaf, 3), r.Seed}
+	s := settings{cmp.Or(r.Trees, 100), cmp.Or(r.Mtry, (inputs+2)/3), cmp.Or(r.MinLeaf, 2), r.Seed}
 	trees, err := s.grow(ctx, x, func() criterion { return &variance{y: y} })
 	if err != nil {
 		return nil, err

@@ -17,6 +17,7 @@ type Tree []Node
 
 // Node is a split or a leaf. A split sends a row x to node Left if
 // x[Input] ≤ Value, in double precision, and to node Left+1 if it is larger.
+// Forests have no notion of a missing value: NaN goes left.
 type Node struct {
 	Value float64 // a split's threshold; a leaf's estimate, or the class that it votes for
 	Input int32   // counted from 0; 0 in a leaf

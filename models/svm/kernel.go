@@ -2,8 +2,16 @@ package svm
 
 import "github.com/softsensor/softsensor/internal/vec"
 
-// cacheBudget is the number of kernel values that one matrix keeps: 64 MiB.
-const cacheBudget = 16 << 20
+// cacheBudget is the number of kernel values that the whole matrix keeps: 64 MiB,
+// or 256 MiB where many inputs make them dear. The active set keeps up to 64 MiB more.
+func cacheBudget(inputs int) int {
+	if inputs >= 32 {
+		return 4 * usualBudget
+	}
+	return usualBudget
+}
+
+const usualBudget = 16 << 20
 
 // kernel is the kernel matrix of some training rows, computed a row at a time.
 type kernel struct {

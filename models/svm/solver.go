@@ -36,15 +36,17 @@ type solver struct {
 	kernel       kernel
 	active       activeSet
 	steps        int // taken for this C
+	patience     int // the most steps for one C
 }
 
 func newSolver(p problem, budget int) *solver {
 	n := len(p.rows)
 	s := &solver{problem: p, beta: make([]float64, n), settled: make([]float64, n), residual: make([]float64, vec.Padded(n))}
+	s.patience = max(100_000_000, min(n, 1_000_000)*1000)
 	s.restart(p.lower, p.upper, tolerance)
 	s.kernel = kernel{space: p.space, budget: budget}
 	s.kernel.reset(p.rows)
-	s.active.kernel = kernel{space: p.space, budget: budget}
+	s.active.kernel = kernel{space: p.space, budget: min(budget, usualBudget)}
 	return s
 }
 
@@ -73,7 +75,7 @@ func (s *solver) solve(ctx context.Context, c float64) error {
 		if top-bottom < s.tolerance {
 			return nil
 		}
-		if s.steps > max(10_000_000, 1000*len(s.rows)) {
+		if s.steps > s.patience {
 			return fmt.Errorf("the solver has not converged after %d steps with C %g; lower C", s.steps, c)
 		}
 		s.activate(top, bottom)

@@ -103,7 +103,7 @@ func pairProblem(points space, y models.Labels, classes [2]int) problem {
 
 // fitPair returns a pair for each C, with training rows as its support.
 func fitPair(ctx context.Context, p problem, classes [2]int, cs []float64) ([]Pair, error) {
-	solver := newSolver(p, cacheBudget)
+	solver := newSolver(p, cacheBudget(p.space.dims))
 	defer solver.release()
 	path := make([]Pair, len(cs))
 	for k, c := range cs {

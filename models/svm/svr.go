@@ -50,7 +50,7 @@ func (s SVR) FitAll(ctx context.Context, x *mat.Dense, y []float64, cs []float64
 	if !models.Finite(mean, spread*slices.Max(cs)*float64(len(y))) {
 		return nil, errors.New("the target is too large to compute with; use a larger unit")
 	}
-	solver := newSolver(regressionProblem(points, target, cmp.Or(s.Epsilon, defaultEpsilon)), cacheBudget)
+	solver := newSolver(regressionProblem(points, target, cmp.Or(s.Epsilon, defaultEpsilon)), cacheBudget(inputs))
 	defer solver.release()
 	fitted, copies := make([]*Regression, len(cs)), newRowCopies(x)
 	for k, c := range cs {
