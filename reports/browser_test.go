@@ -61,9 +61,9 @@ func checkFirstScreen(t *testing.T, page *browsertest.Page, run *results.Run) {
 		card, test := page.Texts(".card")[i], target.Verdict.Test
 		for _, want := range []string{
 			target.Name + " Fit for control", "Probesspectrum",
-			fmt.Sprintf("(RMSE)%s mg/l%.*f %% of the mean", test.RMSE, map[bool]int{true: 1}[test.Relative < 0.0995], 100*test.Relative),
+			fmt.Sprintf("(RMSE)%s mg/l%.1f %% of the mean", test.RMSE, 100*test.Relative),
 			fmt.Sprintf("%.0f %% less errorthan the daily profile (%s mg/l)", 100*target.Verdict.Gain, test.BaselineRMSE),
-			"90 % interval88 % of 72 test samples",
+			"90 % interval88 % of 72 lab composites of 2 h",
 		} {
 			if !strings.Contains(card, want) {
 				t.Errorf("the summary of %s lacks %q: %s", target.Name, want, card)
@@ -73,7 +73,7 @@ func checkFirstScreen(t *testing.T, page *browsertest.Page, run *results.Run) {
 }
 
 func checkScores(t *testing.T, page *browsertest.Page, run *results.Run) {
-	const validation, test = "Validation, median of the runs/", "Test period/"
+	const validation, test = "Validation/", "Test period/"
 	tables := slices.DeleteFunc(page.Tables("#methods details table"), func(rows []browsertest.Row) bool { return rows[0][test+"RMSE"] == "" })
 	if len(tables) != len(run.Targets) {
 		t.Fatalf("%d tables of all candidates, want one for each target", len(tables))
@@ -88,9 +88,9 @@ func checkScores(t *testing.T, page *browsertest.Page, run *results.Run) {
 			}
 			for heading, want := range map[string]evaluation.Figure{
 				validation + "RMSE": c.Validation.RMSE.Median, validation + "NMSE": c.Validation.NMSE.Median,
-				validation + "NMSE, composites": c.Validation.CompositeNMSE.Median,
-				test + "RMSE":                   c.Test.RMSE, test + "MAE": c.Test.MAE, test + "Bias": c.Test.Bias,
-				test + "R²": c.Test.R2, test + "NMSE": c.Test.NMSE, test + "NMSE, composites": c.Test.Composite.NMSE,
+				validation + "Composite NMSE": c.Validation.CompositeNMSE.Median,
+				test + "RMSE":                 c.Test.RMSE, test + "MAE": c.Test.MAE, test + "Bias": c.Test.Bias,
+				test + "R²": c.Test.R2, test + "NMSE": c.Test.NMSE, test + "Composite NMSE": c.Test.Composite.NMSE,
 			} {
 				if got := tables[i][at][heading]; got != want.String() {
 					t.Errorf("%s, %s: %s is %q, and %s in results.json", target.Name, c.Name(), heading, got, want)

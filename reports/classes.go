@@ -21,8 +21,8 @@ func (t targetReport) classErrors() []page.Block {
 		tested = append(tested, t.confusionMatrix("Classes in the test period: "+c.Name(), c.Test.Confusion))
 		validated = append(validated, t.confusionMatrix("Classes over all validation runs: "+c.Name(), c.Validation.Confusion))
 	}
-	scored := only(t.Candidates, func(c results.Candidate) bool { return len(c.Test.Confusion.Counts) > 1 })
-	return []page.Block{tested, page.Fold{Title: "Class errors in validation, and of every candidate", Blocks: []page.Block{validated, classTable(scored)}}}
+	scored := only(t.Candidates, func(c results.Candidate) bool { return len(c.Test.Confusion.Counts) > 1 && (c.Chosen || isClassifier(c)) })
+	return []page.Block{tested, page.Fold{Title: "Class errors in validation, and of every classifier", Blocks: []page.Block{validated, classTable(scored)}}}
 }
 
 // classNames returns "< 100", "100–150", "≥ 150". A class includes its lower edge.
@@ -45,8 +45,8 @@ func (t targetReport) confusionMatrix(title string, c evaluation.Confusion) page
 	}
 	table := page.Table{
 		Title: title, Matrix: true,
-		Columns: slices.Concat(page.Words("Measured"), page.Numbers(titled("Estimated", t.Unit), names...), page.Numbers("", "Right")),
-		Caption: fmt.Sprintf("Bold on the diagonal is right. Mild errors, one class off: %s. Severe errors, marked “!”: %s.", percent(c.Mild/100), percent(c.Severe/100)),
+		Columns: slices.Concat(page.Words("Measured"), page.Numbers(titled("Estimated", t.Unit), names...), page.Numbers("", "Correct")),
+		Caption: fmt.Sprintf("The diagonal is correct. Mild errors, next to it: %s. Severe errors (!): %s.", percent(c.Mild/100), percent(c.Severe/100)),
 	}
 	for measured, counts := range c.Counts {
 		row := page.Texts(names[measured])

@@ -78,7 +78,7 @@ func (r runReport) channelTable() page.Block {
 			page.Numbers("", "Readings", "Available", "Lowest", "Median", "Highest"),
 			page.Words("Missing, changed or left out"),
 		),
-		Caption: "Available is the share of the campaign's steps that have a value after cleaning.",
+		Caption: "Available is the share of the campaign's steps that have a value after cleaning. A spike was replaced, a jump only noted, and a held step took the reading before it.",
 	}
 	for _, c := range r.run.Data.Channels {
 		table.Rows = append(table.Rows, page.Texts(

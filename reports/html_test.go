@@ -86,6 +86,45 @@ func TestModelWorseThanBaselineSaysSo(t *testing.T) {
 	}
 }
 
+func TestMissedLimitIsMarked(t *testing.T) {
+	run := minimalRun()
+	if strings.Contains(bodyOf(t, run), "% !") {
+		t.Error("a limit that holds is marked")
+	}
+	run.Targets[0].Verdict.Validation.Relative = 0.204
+	if !strings.Contains(bodyOf(t, run), `class="n poor">20.4 % !<`) {
+		t.Error("an error of 20.4 % is not marked as a miss")
+	}
+}
+
+func TestSetsWithTheSameResultsAreDrawnOnce(t *testing.T) {
+	run := minimalRun()
+	target := &run.Targets[0]
+	twin := target.Candidates[0]
+	twin.Inputs, twin.Chosen = "selected", false
+	target.Candidates = append(target.Candidates, twin)
+	if !strings.Contains(bodyOf(t, run), "Input set “all” = “selected”") {
+		t.Error("the two sets do not share their rows")
+	}
+	target.Candidates[2].Test.RMSE++
+	if !strings.Contains(bodyOf(t, run), "Input set “selected”") {
+		t.Error("a set with other results has no rows of its own")
+	}
+}
+
+func TestNextSamplesSayWhatIsNew(t *testing.T) {
+	for value, want := range map[evaluation.Figure]string{
+		350: "flow = 350 l/s, sampled up to 240", 20: "flow = 20.0 l/s, sampled down to 60.0", 100: "a rare mix: flow = 100 l/s",
+	} {
+		run := fullRun()
+		run.Targets = run.Targets[:1]
+		run.Targets[0].Next.Samples[0].Conditions[0].Value = value
+		if !strings.Contains(bodyOf(t, run), "<td>Thu 14 Mar 2024 07:30, in rain</td><td>"+want+"</td>") {
+			t.Errorf("the report lacks %q", want)
+		}
+	}
+}
+
 func TestTimesAreInTheZoneOfTheRun(t *testing.T) {
 	for zone, want := range map[string]string{
 		"Europe/Berlin": "16 Mar 2024 04:00–06:00", "": "16 Mar 2024 03:00–05:00", "-04:00": "15 Mar 2024 23:00 to 16 Mar 2024 01:00",

@@ -12,21 +12,25 @@ import (
 	"github.com/softsensor/softsensor/selection"
 )
 
-// mostRows is the number of inputs that a chart names.
-const mostRows = 20
+const (
+	mostRows    = 20         // inputs that a chart names
+	selectedSet = "selected" // the input set that elimination adds
+)
 
 // inputs answers which probes the target needs.
 func (t targetReport) inputs() []page.Block {
-	var ranks, bands page.Columns
+	var ranks, sizes page.Block
+	var bands page.Columns
 	if s := t.Selection; s != nil {
 		unit := cmp.Or(s.By, "input")
-		ranks = page.Columns{t.ranks(s.Ranking, unit), t.errorBySize(s.Ranking, unit)}
+		ranks, sizes = t.ranks(s.Ranking, unit), t.errorBySize(s.Ranking, unit)
 		if s.Bands != nil {
 			bands = page.Columns{t.bandRanks(*s.Bands), t.errorBySize(*s.Bands, "band")}
 		}
 	}
 	return []page.Block{
-		t.setTable(), t.prices(), slices.Concat(ranks, t.wavelengthWeights(), page.Columns{t.importances()}),
+		t.setTable(), t.prices(),
+		page.Columns{page.Group{Blocks: []page.Block{ranks, t.importances()}}, sizes}, t.wavelengthWeights(),
 		page.Fold{Title: "Which wavelength bands are enough", Blocks: []page.Block{bands}}, t.weightTable(),
 	}
 }
@@ -41,27 +45,48 @@ func (t targetReport) chosenSet() results.InputSet {
 func (t targetReport) setTable() page.Table {
 	table := page.Table{
 		Columns: slices.Concat(page.Words("Input set", "Probes", "Method"), page.Numbers(titled("RMSE", t.Unit), "Validation", "Test")),
-		Caption: when(len(t.Sets) > 1, "What each set of probes achieves with its best method in validation. The exported model stands for its set, in bold."),
+		Caption: "What each set of probes achieves with its best method. Bold is the exported model.",
 	}
-	for _, set := range t.Sets {
-		if c := t.leader(func(c results.Candidate) bool { return c.Inputs == set.Name && c.Kind != results.Baseline }); c != nil {
-			row := page.Texts(set.Name, listed(set.Probes, 12), "", c.Validation.RMSE.Median.String(), c.Test.RMSE.String())
+	add := func(name, probes string, pass func(results.Candidate) bool) {
+		if c := t.leader(pass); c != nil {
+			row := page.Texts(name, probes, "", c.Validation.RMSE.Median.String(), c.Test.RMSE.String())
 			row.Cells[2], row.Strong = methodCell(c.Method), c.Chosen
 			table.Rows = append(table.Rows, row)
 		}
 	}
+	for _, set := range t.Sets {
+		add(set.Name, t.probesInWords(set), func(c results.Candidate) bool { return c.Inputs == set.Name && c.Kind != results.Baseline })
+	}
+	add("baseline", "no model", func(c results.Candidate) bool { return c.Kind == results.Baseline })
 	return table
 }
 
-// leader returns the chosen candidate if it passes, or else the best in validation that does, or nil.
+// probesInWords names the bands in place of the spectrometer where elimination chose among them.
+func (t targetReport) probesInWords(set results.InputSet) string {
+	if s := t.Selection; s != nil && s.By == "band" && set.Name == selectedSet && s.Selected > 0 && s.Selected < len(s.Ranks) {
+		return listed(each(s.Ranks[:s.Selected], func(r selection.Rank) string { return r.Name }), 6)
+	}
+	return listed(set.Probes, 12)
+}
+
+// leader returns the candidate that best stands for those that pass, or nil: the
+// chosen one, or else the best in validation on its inputs, or else on any.
 func (t targetReport) leader(pass func(results.Candidate) bool) *results.Candidate {
 	if pass(*t.chosen) {
 		return t.chosen
 	}
-	if ranked := byValidation(only(t.Candidates, pass)); len(ranked) > 0 {
-		return &ranked[0]
+	for _, candidates := range [][]results.Candidate{t.candidatesOf(t.chosen.Inputs), t.Candidates} {
+		if ranked := byValidation(only(candidates, pass)); len(ranked) > 0 {
+			return &ranked[0]
+		}
 	}
 	return nil
+}
+
+// widest returns the leader among the candidates that have most of something, or nil if none has several.
+func (t targetReport) widest(count func(results.Candidate) int) *results.Candidate {
+	most := slices.Max(each(t.Candidates, count))
+	return t.leader(func(c results.Candidate) bool { return most > 1 && count(c) == most })
 }
 
 func byValidation(candidates []results.Candidate) []results.Candidate {
@@ -125,7 +150,7 @@ func (t targetReport) bandRanks(ranking selection.Ranking) page.Block {
 			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: halves, Bars: true},
 			charts.Dots{Name: "median", Colour: charts.Ink, Points: medians},
 		}},
-		Caption: "Lower matters more. Neighbouring bands can stand in for one another, so their ranks scatter.",
+		Caption: "Lower matters more. Neighbouring bands can stand in for one another.",
 	}
 }
 
@@ -151,8 +176,11 @@ func (t targetReport) errorBySize(ranking selection.Ranking, unit string) page.B
 }
 
 func (t targetReport) importances() page.Block {
-	c := t.leader(func(c results.Candidate) bool { return len(c.Importances) > 1 })
-	if c == nil {
+	c := t.chosen
+	if len(c.Importances) < 2 {
+		c = t.widest(func(c results.Candidate) int { return len(c.Importances) })
+	}
+	if c == nil || !c.Chosen && len(c.Importances) < 3 { // one input and the clock of another model tell nothing
 		return nil
 	}
 	rows := each(c.Importances[:min(mostRows, len(c.Importances))], func(i evaluation.Importance) charts.Row {

@@ -28,6 +28,17 @@ func only[T any](items []T, pass func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !pass(item) })
 }
 
+// distinct returns each item once, in the order of its first appearance.
+func distinct[T comparable](items []T) []T {
+	var kept []T
+	for _, item := range items {
+		if !slices.Contains(kept, item) {
+			kept = append(kept, item)
+		}
+	}
+	return kept
+}
+
 func point[X, Y ~float64 | ~int](x X, y Y) charts.Point {
 	return charts.Point{X: float64(x), Y: float64(y)}
 }
@@ -58,22 +69,20 @@ func (c clock) timeAxis(p datasets.Period) charts.Axis {
 	return charts.Axis{Zone: c.zone, Title: joined(" ", c.days(p), "("+c.zone.String()+")")}
 }
 
-// withBreaks puts an undefined sample into each long pause, so that no line bridges it.
-func withBreaks(series []results.Prediction) []results.Prediction {
+// withBreaks puts a blank item into each long pause of a series, so that no line bridges it.
+func withBreaks[T any](series []T, at func(T) float64, blank T) []T {
 	if len(series) < 3 {
 		return series
 	}
 	pauses := make([]float64, len(series)-1)
 	for i := range pauses {
-		pauses[i] = middleOf(series[i+1].Period) - middleOf(series[i].Period)
+		pauses[i] = at(series[i+1]) - at(series[i])
 	}
-	whole := middleOf(series[len(series)-1].Period) - middleOf(series[0].Period)
-	long := max(3.5*slices.Sorted(slices.Values(pauses))[len(pauses)/2], whole/60)
-	none := evaluation.Undefined()
+	usual, whole := slices.Sorted(slices.Values(pauses))[len(pauses)/2], at(series[len(series)-1])-at(series[0])
 	broken := series[:1:1]
 	for i, pause := range pauses {
-		if pause > long {
-			broken = append(broken, results.Prediction{Measured: none, Estimate: none, Lower: none, Upper: none})
+		if pause > max(3.5*usual, whole/60) {
+			broken = append(broken, blank)
 		}
 		broken = append(broken, series[i+1])
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/reports/internal/charts"
@@ -58,16 +59,12 @@ func (t targetReport) schemeInWords() string {
 
 // candidateRows returns a row for each candidate, by input set and the best first.
 func (t targetReport) candidateRows(fill func(results.Candidate, *charts.Row)) []charts.Row {
-	var sets []string
-	for _, c := range t.Candidates {
-		if !slices.Contains(sets, c.Inputs) {
-			sets = append(sets, c.Inputs)
-		}
-	}
 	var rows []charts.Row
-	for _, set := range sets {
-		for _, c := range byValidation(only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == set })) {
-			row := charts.Row{Group: "Input set “" + set + "”", Label: c.Method, Strong: c.Chosen, Colour: methodColour(c.Method)}
+	for _, sets := range t.distinctSets() {
+		heading := "Input set “" + strings.Join(sets, "” = “") + "”"
+		for _, c := range byValidation(t.candidatesOf(sets[0])) {
+			row := charts.Row{Group: heading, Label: c.Method, Colour: methodColour(c.Method)}
+			row.Strong = c.Method == t.chosen.Method && slices.Contains(sets, t.chosen.Inputs)
 			if c.Kind == results.Baseline {
 				row.Group = "Baselines"
 			}
@@ -76,6 +73,28 @@ func (t targetReport) candidateRows(fill func(results.Candidate, *charts.Row)) [
 		}
 	}
 	return rows
+}
+
+func (t targetReport) candidatesOf(set string) []results.Candidate {
+	return only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == set })
+}
+
+// distinctSets returns the names of the input sets. Those with the very same
+// results stand together, as when elimination selects a set that the job names too.
+func (t targetReport) distinctSets() [][]string {
+	same := func(a, b results.Candidate) bool {
+		return a.Method == b.Method && a.Validation.RMSE == b.Validation.RMSE && a.Test.RMSE == b.Test.RMSE
+	}
+	var groups [][]string
+	for _, set := range distinct(each(t.Candidates, func(c results.Candidate) string { return c.Inputs })) {
+		i := slices.IndexFunc(groups, func(g []string) bool { return slices.EqualFunc(t.candidatesOf(g[0]), t.candidatesOf(set), same) })
+		if i < 0 {
+			groups = append(groups, []string{set})
+		} else {
+			groups[i] = append(groups[i], set)
+		}
+	}
+	return groups
 }
 
 // errorAxis stops a little beyond the worst usual error, so that one wild run does not squeeze the rest.
@@ -103,7 +122,7 @@ func (t targetReport) runBoxes() page.Figure {
 				row.Marks = []charts.Mark{{At: float64(c.Test.RMSE), Colour: charts.Ink, Square: true}}
 			}),
 		},
-		Caption: "Further left is better. Whiskers span all runs, the number is their median, and bold is the exported model.",
+		Caption: "Left is better. Whiskers span all runs, numbers are medians, bold is exported.",
 	}
 }
 
@@ -127,32 +146,38 @@ func (t targetReport) splitContrast() page.Block {
 					contrast = c.Contrast.RMSE.Median
 				}
 				row.Bar, row.Marks = &charts.Span{To: float64(c.Validation.RMSE.Median)}, []charts.Mark{{At: float64(contrast), Colour: charts.Ink}}
-				row.Value = contrast.String()
+				row.Value = c.Validation.RMSE.Median.String() + " / " + contrast.String()
 			}),
 		},
-		Caption: "Shuffling flatters where neighbours in time are near copies. The number is the " + other + " median.",
+		Caption: "Medians, " + own + " / " + other + ". Shuffling flatters where neighbours are alike.",
 	}
 }
 
 func (t targetReport) scoreTable(candidates []results.Candidate) page.Table {
+	averaged := slices.ContainsFunc(candidates, func(c results.Candidate) bool {
+		return c.Test.Composite.NMSE.String() != c.Test.NMSE.String() || c.Validation.CompositeNMSE.Median.String() != c.Validation.NMSE.Median.String()
+	})
 	table := page.Table{
 		Columns: slices.Concat(
 			page.Words("Method", "Inputs", "Kind"),
-			page.Numbers("Validation, median of the runs", "RMSE", "Behind the exported", "NMSE", "NMSE, composites"),
-			page.Numbers("Test period", "RMSE", "MAE", "Bias", "R²", "NMSE", "NMSE, composites"),
+			page.Numbers("Validation", "RMSE", "Behind by", "NMSE", "Composite NMSE"),
+			page.Numbers("Test period", "RMSE", "MAE", "Bias", "R²", "NMSE", "Composite NMSE"),
 		),
 		Caption: when(t.Unit != "", "RMSE, MAE and bias are in "+t.Unit+". ") +
-			"“Behind” is the 95 % interval of the difference in RMSE: where it includes 0, the two are alike. Classes count as their mean concentration.",
+			"Validation gives medians of the runs. “Behind by” is the 95 % interval of the gap in RMSE to the exported model; where it includes 0, the gap may be chance." +
+			when(!averaged && t.Samples.Composite > 0, " The samples are composites already."),
 	}
 	mixed := slices.ContainsFunc(candidates, func(c results.Candidate) bool { return c.Kind != results.Baseline && c.Inputs != t.chosen.Inputs })
 	for _, c := range byValidation(candidates) {
 		v := c.Validation
-		row := page.Texts("", when(mixed && c.Kind != results.Baseline, c.Inputs), joined(": ", string(c.Kind), c.Note),
+		row := page.Texts("", when(mixed && c.Kind != results.Baseline, c.Inputs), string(c.Kind),
 			v.RMSE.Median.String(), cmp.Or(when(c.Chosen, "exported"), between(c.Behind.Lower, c.Behind.Upper)),
-			v.NMSE.Median.String(), v.CompositeNMSE.Median.String(),
-			c.Test.RMSE.String(), c.Test.MAE.String(), c.Test.Bias.String(), c.Test.R2.String(), c.Test.NMSE.String(), c.Test.Composite.NMSE.String(),
+			v.NMSE.Median.String(), when(averaged, v.CompositeNMSE.Median.String()),
+			c.Test.RMSE.String(), c.Test.MAE.String(), c.Test.Bias.String(), c.Test.R2.String(), c.Test.NMSE.String(),
+			when(averaged, c.Test.Composite.NMSE.String()),
 		)
 		row.Cells[0], row.Strong = methodCell(c.Method), c.Chosen
+		table.Caption += when(c.Note != "", " "+c.Method+": "+c.Note+".")
 		table.Rows = append(table.Rows, row)
 	}
 	return table

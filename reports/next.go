@@ -1,8 +1,6 @@
 package reports
 
 import (
-	"fmt"
-
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/reports/internal/charts"
 	"github.com/softsensor/softsensor/reports/internal/page"
@@ -11,13 +9,14 @@ import (
 
 // next says what to do with the model, and what would improve it.
 func (t targetReport) next() []page.Block {
-	return []page.Block{page.Text(joined(" ", t.useInWords(), t.Next.Advice)), page.Columns{t.learningCurve(), t.nextSamples()}}
+	return []page.Block{page.Facts{{Name: "Use", Value: t.useInWords()}, {Name: "Samples", Value: t.Next.Advice}}, page.Columns{t.learningCurve(), t.nextSamples()}}
 }
 
 func (t targetReport) useInWords() string {
 	switch t.Verdict.Verdict {
 	case evaluation.FitForControl:
-		return "Run the model beside the lab before it drives a controller, and keep checking it with samples: the test covers only the conditions of this campaign."
+		return "Check the model against the lab before it drives a controller, and keep checking: the test covers only this campaign's conditions." +
+			when(t.Samples.Source == results.ReferenceProbe, " It learned from a probe, and shares that probe's errors.")
 	case evaluation.TrendOnly:
 		return "Use the estimates to see rises and falls, but do not dose or control by them."
 	default:
@@ -45,15 +44,34 @@ func (t targetReport) learningCurve() page.Block {
 func (t targetReport) nextSamples() page.Table {
 	table := page.Table{
 		Title:   "When to take the next samples",
-		Columns: page.Words("At a time like", "Conditions, and what the samples cover so far"),
-		Caption: "These moments of the campaign are least like the samples so far, so the model would learn most from them.",
+		Columns: page.Words("At a time like", "What is new about it"),
+		Caption: "These moments of the campaign are least like the samples so far.",
 	}
 	for _, s := range t.Next.Samples {
-		conditions := each(s.Conditions[:min(2, len(s.Conditions))], func(c results.Condition) string {
-			return fmt.Sprintf("%s %s (%s)", c.Channel, amount(c.Value, c.Unit), between(c.Lowest, c.Highest))
-		})
-		moment := s.Time.In(t.zone).Format("Mon"+tie) + t.moment(s.Time)
-		table.Rows = append(table.Rows, page.Texts(moment, joined("; ", when(s.Wet, "rain"), joined("; ", conditions...))))
+		moment := s.Time.In(t.zone).Format("Mon" + tie + dayLayout + tie + "15:04")
+		table.Rows = append(table.Rows, page.Texts(moment+when(s.Wet, ", in rain"), noveltyInWords(s.Conditions)))
 	}
 	return shortened(table)
+}
+
+// noveltyInWords names the channels that lie outside the range of the samples. A
+// moment can be new with none of them, by their combination or the spectrum's shape.
+func noveltyInWords(conditions []results.Condition) string {
+	const most = 2
+	reading := func(c results.Condition) string {
+		return c.Channel + tie + "=" + tie + amount(c.Value, when(c.Unit != c.Channel, c.Unit))
+	}
+	var outside []string
+	for _, c := range conditions {
+		switch {
+		case c.Value > c.Highest:
+			outside = append(outside, reading(c)+", sampled up to "+c.Highest.String())
+		case c.Value < c.Lowest:
+			outside = append(outside, reading(c)+", sampled down to "+c.Lowest.String())
+		}
+	}
+	if len(outside) > 0 {
+		return joined("\n", outside[:min(most, len(outside))]...)
+	}
+	return joined(": ", "a rare mix", joined(", ", each(conditions[:min(most, len(conditions))], reading)...))
 }

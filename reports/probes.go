@@ -18,7 +18,7 @@ func (t targetReport) prices() page.Block {
 	table := page.Table{
 		Title:   "The best probes for each budget",
 		Columns: slices.Concat(page.Words("Probes"), page.Numbers("", "Price", titled("RMSE", t.Unit))),
-		Caption: fmt.Sprintf("No cheaper set is as accurate. All are validated with %s, so other methods may do better.", t.Selection.Method),
+		Caption: fmt.Sprintf("No cheaper set is as accurate, judged by %s. Other methods may do better.", t.Selection.Method),
 	}
 	for _, offer := range front {
 		table.Rows = append(table.Rows, page.Texts(listed(offer.Groups, 12), exact(offer.Price), offer.RMSE.Median.String()))

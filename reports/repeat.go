@@ -15,7 +15,7 @@ import (
 // repeat gives what it takes to get the same figures again, and to use the models.
 func (r runReport) repeat() []page.Block {
 	blocks := []page.Block{
-		page.Text("With softsensor " + r.run.Version + " and the files below, this command gives the same figures:"),
+		page.Text("With softsensor " + r.run.Version + " and the files below, this command in the job's folder gives the same figures:"),
 		page.Code("softsensor train " + shellWord(cmp.Or(r.run.JobFile, "job.toml")) + " --out run"),
 	}
 	if targets := r.targets(); len(targets) > 0 {
@@ -64,26 +64,3 @@ func formatInWords(f datasets.Format) string {
 		when(f.DateOrder != "", "dates"+tie+f.DateOrder), f.Timezone)
 }
 
-var terms = page.Facts{
-	{Name: "Test period", Value: "The latest samples. They were set aside before any choice was made, and scored once."},
-	{Name: "Validation", Value: "Repeated runs that learn from a part of the earlier samples and score the rest. They decide which model is exported."},
-	{Name: "Baseline", Value: "An estimate that needs no model: the mean, the daily profile, the last known value, or a probe's own reading."},
-	{Name: "RMSE, MAE", Value: "The root of the mean squared error, and the mean absolute error. Both are in the target's unit."},
-	{Name: "Bias", Value: "The mean of estimated − measured. Above 0, the estimates are too high."},
-	{Name: "NMSE, R²", Value: "NMSE is the mean squared error over the variance of the measured values: 0 is perfect, and 1 is as good as their own mean. R² is 1 − NMSE."},
-	{Name: "Composites", Value: "Samples mixed over a period. Single readings are averaged over 2 h, so that they compare."},
-}
-
-// glossary explains the terms, and the methods that the run has.
-func (r runReport) glossary() []page.Block {
-	var names []string
-	for _, t := range r.targets() {
-		for _, c := range t.Candidates {
-			if !slices.Contains(names, c.Method) && methodTitle(c.Method) != c.Method {
-				names = append(names, c.Method)
-			}
-		}
-	}
-	methods := page.Facts(each(names, func(name string) page.Fact { return page.Fact{Name: name, Value: capital(methodTitle(name))} }))
-	return []page.Block{page.Columns{terms, methods}}
-}

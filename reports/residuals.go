@@ -9,12 +9,19 @@ import (
 	"github.com/softsensor/softsensor/reports/results"
 )
 
+// mostScattered is the number of dots beyond which more only add bytes.
+const mostScattered = 5000
+
+func (t targetReport) scattered() []results.Prediction {
+	if len(t.Trust.Scatter) > 0 {
+		return evaluation.Thin(t.Trust.Scatter, mostScattered)
+	}
+	return evaluation.Thin(t.Trust.Series, mostScattered)
+}
+
 // sampleDots places the test samples, with those of wet weather as squares.
 func (t targetReport) sampleDots(rule charts.Rule, place func(results.Prediction) charts.Point) []charts.Layer {
-	samples := t.Trust.Scatter
-	if len(samples) == 0 {
-		samples = t.Trust.Series
-	}
+	samples := t.scattered()
 	wet := only(samples, func(p results.Prediction) bool { return p.Wet })
 	dry := only(samples, func(p results.Prediction) bool { return !p.Wet })
 	return []charts.Layer{
@@ -25,13 +32,15 @@ func (t targetReport) sampleDots(rule charts.Rule, place func(results.Prediction
 }
 
 func (t targetReport) measuredAgainstEstimated() page.Figure {
+	shown := len(t.scattered())
 	return page.Figure{
 		Title: "Measured against estimated",
 		Chart: charts.XY{
 			X: charts.Axis{Title: titled("Estimated", t.Unit)}, Y: charts.Axis{Title: titled("Measured", t.Unit)}, Equal: true,
 			Layers: t.sampleDots(charts.Rule{Direction: charts.Diagonal}, func(p results.Prediction) charts.Point { return point(p.Estimate, p.Measured) }),
 		},
-		Caption: "A perfect model puts every test sample on the dashed line. Above it, the estimate is too low.",
+		Caption: "A perfect model puts every test sample on the dashed line." +
+			when(shown < t.chosen.Test.N, " Shown: "+grouped(shown)+" of "+grouped(t.chosen.Test.N)+"."),
 	}
 }
 
@@ -46,7 +55,7 @@ func (t targetReport) errorsByLevel() page.Figure {
 			X: charts.Axis{Title: titled("Estimated", t.Unit)}, Y: t.residualAxis(),
 			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return point(p.Estimate, p.Estimate-p.Measured) }),
 		},
-		Caption: "A funnel means that errors grow with the level; a slope or a bend, that the model misses something.",
+		Caption: "A funnel means larger errors at high levels; a slope, a wrong gain.",
 	}
 }
 
@@ -81,7 +90,7 @@ func (t targetReport) autocorrelation() page.Block {
 				charts.Rule{At: limit}, charts.Rule{At: -limit},
 			},
 		},
-		Caption: "Chance stays between the dashed lines. Beyond them, errors last, and averaging removes less of them.",
+		Caption: "Chance stays between the dashed lines. Beyond them, errors persist.",
 	}
 }
 

@@ -21,18 +21,13 @@ func (r runReport) summary() []page.Block {
 }
 
 func (r runReport) simulatedNote() page.Notes {
-	i := slices.IndexFunc(r.run.Warnings, func(w results.Warning) bool { return w.Kind == results.Simulated })
-	if !r.run.Simulated && i < 0 {
+	if !r.run.Simulated && !slices.ContainsFunc(r.run.Warnings, func(w results.Warning) bool { return w.Kind == results.Simulated }) {
 		return nil
 	}
-	text := "The figures show how the software works, not how well a real plant can be measured."
-	if i >= 0 {
-		text = r.run.Warnings[i].Message
-	}
-	return page.Notes{{Label: "Simulated data.", Text: text, Serious: true}}
+	return page.Notes{{Label: "Simulated data.", Text: "The figures show how the software works, and say nothing about a real plant.", Serious: true}}
 }
 
-// notesOf returns the warnings that are serious, or the others.
+// notesOf returns the warnings that are serious, or the others. Simulated data have a note of their own.
 func notesOf(warnings []results.Warning, serious bool) page.Notes {
 	var notes page.Notes
 	for _, w := range warnings {
@@ -76,7 +71,7 @@ func (t targetReport) headlineFigures() page.Tiles {
 	return page.Tiles{
 		{
 			Name: "Test error (RMSE)", Value: test.RMSE.String(), Unit: when(test.RMSE.Defined(), t.Unit),
-			Note: when(test.Relative.Defined(), percent(test.Relative)+" of the mean measured value"),
+			Note: when(test.Relative.Defined(), finePercent(test.Relative)+" of the mean measured value"),
 		},
 		{
 			Name: "Against the best baseline", Value: percent(gain), Unit: when(gain.Defined(), comparison),
@@ -84,8 +79,19 @@ func (t targetReport) headlineFigures() page.Tiles {
 		},
 		{
 			Name: "Inside the " + t.intervalName(), Value: percent(t.Trust.Coverage),
-			Note: "of " + counted(t.chosen.Test.N, "test sample"),
+			Note: "of " + t.testSamplesInWords(),
 		},
+	}
+}
+
+func (t targetReport) testSamplesInWords() string {
+	switch n := t.chosen.Test.N; {
+	case t.Samples.Source == results.ReferenceProbe:
+		return counted(n, "reading") + " of the reference probe"
+	case t.Samples.Composite > 0:
+		return counted(n, "lab composite") + " of " + length(t.Samples.Composite)
+	default:
+		return counted(n, "sample")
 	}
 }
 
@@ -96,39 +102,34 @@ func (t targetReport) intervalName() string {
 func (t targetReport) modelInWords() string {
 	what := capital(methodTitle(t.chosen.Method))
 	if len(t.chosen.Lineup) > 1 {
-		var members []string
-		for _, trial := range t.chosen.Lineup {
-			if !slices.Contains(members, trial.Method) {
-				members = append(members, trial.Method)
-			}
-		}
+		members := distinct(each(t.chosen.Lineup, func(trial evaluation.Trial) string { return trial.Method }))
 		what = fmt.Sprintf("Blend of %s (%s)", counted(len(t.chosen.Lineup), "model"), strings.Join(members, ", "))
 	}
 	return fmt.Sprintf("%s, on the input set “%s”", what, t.chosen.Inputs)
 }
 
 func (t targetReport) estimatesOverTime() page.Figure {
-	series, colour := withBreaks(t.Trust.Series), methodColour(t.chosen.Method)
-	measured := each(series, func(p results.Prediction) charts.Point { return point(middleOf(p.Period), p.Measured) })
+	at, colour := func(p results.Prediction) float64 { return middleOf(p.Period) }, methodColour(t.chosen.Method)
+	series := withBreaks(t.Trust.Series, at, results.Prediction{}) // a sample without a time is not drawn
+	measured := each(series, func(p results.Prediction) charts.Point { return point(at(p), p.Measured) })
+	estimated := charts.Line{Name: "estimated", Colour: colour, Points: each(series, func(p results.Prediction) charts.Point { return point(at(p), p.Estimate) })}
 	layers := []charts.Layer{
 		charts.Shade{Name: "probe out", Colour: charts.Ink, Strip: true, Spans: spansWith(series, "degraded")},
 		charts.Shade{Name: "unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: spansWith(series, "out_of_domain")},
 		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: each(series, func(p results.Prediction) charts.Range {
-			return charts.Range{X: middleOf(p.Period), Lower: float64(p.Lower), Upper: float64(p.Upper)}
-		})},
-		charts.Line{Name: "estimated", Colour: colour, Points: each(series, func(p results.Prediction) charts.Point {
-			return point(middleOf(p.Period), p.Estimate)
+			return charts.Range{X: at(p), Lower: float64(p.Lower), Upper: float64(p.Upper)}
 		})},
 	}
 	if len(series) > mostDots {
-		layers = append(layers, charts.Line{Name: "measured", Colour: charts.Ink, Points: measured, Thin: true})
+		layers = append(layers, charts.Line{Name: "measured", Colour: charts.Ink, Points: measured, Thin: true}, estimated)
 	} else {
-		layers = append(layers, charts.Dots{Name: "measured", Colour: charts.Ink, Points: measured})
+		layers = append(layers, estimated, charts.Dots{Name: "measured", Colour: charts.Ink, Points: measured})
 	}
-	return page.Figure{
-		Chart:   charts.XY{X: t.timeAxis(t.Samples.Test.Period), Y: t.valueAxis(), Layers: layers},
-		Caption: "The model had not seen this period. Measured values should lie in the band.",
+	chart := charts.XY{X: t.timeAxis(t.Samples.Test.Period), Y: t.valueAxis(), Layers: layers}
+	if len(t.run.Targets) == 1 {
+		chart.Height = 270
 	}
+	return page.Figure{Chart: chart, Caption: "The model had not seen this period. Measured values should lie in the band."}
 }
 
 // valueAxis shows every measured and estimated value, but cuts off an interval that would dwarf them.

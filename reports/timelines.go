@@ -3,6 +3,7 @@ package reports
 import (
 	"slices"
 
+	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/reports/internal/charts"
 	"github.com/softsensor/softsensor/reports/internal/page"
 	"github.com/softsensor/softsensor/reports/results"
@@ -13,16 +14,9 @@ const (
 	timelineHeight = 58
 )
 
-// timelines shows the samples and the channels on one time axis, the inputs of the chosen models first.
+// timelines shows the samples and the channels on one time axis.
 func (r runReport) timelines() page.Block {
-	used := func(c results.Channel) bool {
-		return slices.ContainsFunc(r.targets(), func(t targetReport) bool { return slices.Contains(t.chosenSet().Inputs, c.Name) })
-	}
-	channels := slices.Concat(only(r.run.Data.Channels, used), only(r.run.Data.Channels, func(c results.Channel) bool { return !used(c) }))
-	shown := len(channels)
-	if shown > mostTimelines+2 {
-		shown = mostTimelines
-	}
+	shown, folded := r.channelsByUse()
 	axis := r.timeAxis(r.run.Data.Period)
 	axis.Include = []float64{charts.Time(r.run.Data.Period.Start), charts.Time(r.run.Data.Period.End)}
 	figure := func(title string, panels []charts.XY) page.Figure {
@@ -32,9 +26,35 @@ func (r runReport) timelines() page.Block {
 		}
 	}
 	return page.Group{Blocks: []page.Block{
-		figure("Samples and channels over time", slices.Concat(each(r.targets(), targetReport.samplePanel), each(channels[:shown], r.channelPanel))),
-		page.Fold{Title: counted(len(channels)-shown, "more channel"), Blocks: []page.Block{figure("", each(channels[shown:], r.channelPanel))}},
+		figure("Samples and channels over time", slices.Concat(each(r.targets(), targetReport.samplePanel), each(shown, r.channelPanel))),
+		page.Fold{Title: counted(len(folded), "more channel"), Blocks: []page.Block{figure("", each(folded, r.channelPanel))}},
 	}}
+}
+
+// channelsByUse puts the inputs of the exported models first, and then those of
+// other candidates. The rest, and any beyond a screenful, are to be folded away.
+func (r runReport) channelsByUse() (shown, folded []results.Channel) {
+	var exported, compared []string
+	for _, t := range r.targets() {
+		exported = append(exported, t.chosenSet().Inputs...)
+		for _, set := range t.Sets {
+			compared = append(compared, set.Inputs...)
+		}
+	}
+	var others []results.Channel
+	for _, c := range r.run.Data.Channels {
+		switch {
+		case slices.Contains(exported, c.Name):
+			shown = append(shown, c)
+		case slices.Contains(compared, c.Name):
+			others = append(others, c)
+		default:
+			folded = append(folded, c)
+		}
+	}
+	shown = append(shown, others...)
+	n := min(len(shown), mostTimelines)
+	return shown[:n], slices.Concat(shown[n:], folded)
 }
 
 func (r runReport) backdrop() []charts.Layer {
@@ -52,6 +72,7 @@ func (t targetReport) samplePanel() charts.XY {
 	points := each(t.Samples.Timeline, momentPoint)
 	var values charts.Layer = charts.Dots{Name: "sample", Colour: charts.Ink, Points: points, Among: mostDots}
 	if t.Samples.Source == results.ReferenceProbe {
+		points = withBreaks(points, func(p charts.Point) float64 { return p.X }, point(0, evaluation.Undefined()))
 		values = charts.Line{Name: "reference", Colour: charts.Ink, Points: points, Thin: true}
 	}
 	suspects := each(t.Samples.Suspect, func(s results.Suspect) charts.Point { return point(middleOf(s.Period), s.Value) })

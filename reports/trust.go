@@ -17,24 +17,39 @@ func (t targetReport) trust() []page.Block {
 		page.Columns{t.evidenceTable(), t.strataTable()},
 		page.Columns{t.measuredAgainstEstimated(), t.errorsByLevel(), t.errorsOverTime(), t.autocorrelation()},
 		page.Fold{Title: "Tests of whether the errors are independent", Blocks: []page.Block{t.independence()}},
-		page.Fold{Title: "In service: " + t.serviceTopics(), Blocks: []page.Block{t.statusTable(), t.fallbackTable(), t.feedbackTable(), t.forecastTable()}},
+		page.Fold{Title: "In service: " + t.serviceTopics(), Blocks: []page.Block{page.Columns{t.statusTable(), t.fallbackTable(), t.feedbackTable(), t.forecastTable()}}},
 	}
 }
 
 func (t targetReport) evidenceTable() page.Table {
-	v, test := t.Verdict.Validation, t.Verdict.Test
+	row := func(name, limit string, cell func(evaluation.Evidence) page.Cell) page.Row {
+		return page.Row{Cells: []page.Cell{{Text: name}, cell(t.Verdict.Validation), cell(t.Verdict.Test), {Text: limit}}}
+	}
 	return page.Table{
 		Title:   "What the verdict rests on",
-		Columns: slices.Concat(page.Words(""), page.Numbers("", "Validation", "Test", "For control")),
+		Columns: slices.Concat(page.Words(""), page.Numbers("", "Validation", "Test", "Limit")),
 		Rows: []page.Row{
-			page.Texts(titled("RMSE", t.Unit), v.RMSE.String(), test.RMSE.String(), "≤ "+exact(evaluation.BaselineShare)+" × baseline"),
-			page.Texts(titled("Best baseline's RMSE", t.Unit), v.BaselineRMSE.String(), test.BaselineRMSE.String(), ""),
-			page.Texts("Best baseline", cmp.Or(v.Baseline, dash), cmp.Or(test.Baseline, dash), ""),
-			page.Texts("RMSE / mean", percent(v.Relative), percent(test.Relative), "≤ "+percent(evaluation.ControlError)),
-			page.Texts("NMSE of composites", v.NMSE.String(), test.NMSE.String(), "≤ "+exact(evaluation.ControlNMSE)),
+			row("Best baseline", "", func(e evaluation.Evidence) page.Cell { return page.Cell{Text: cmp.Or(e.Baseline, dash)} }),
+			row(titled("Its RMSE", t.Unit), "", func(e evaluation.Evidence) page.Cell { return page.Cell{Text: e.BaselineRMSE.String()} }),
+			row(titled("Model's RMSE", t.Unit), exact(evaluation.BaselineShare)+" × baseline", func(e evaluation.Evidence) page.Cell {
+				return limited(e.RMSE.String(), e.RMSE > evaluation.BaselineShare*e.BaselineRMSE)
+			}),
+			row("RMSE / mean", percent(evaluation.ControlError), func(e evaluation.Evidence) page.Cell {
+				return limited(finePercent(e.Relative), e.Relative > evaluation.ControlError)
+			}),
+			row("Composite NMSE", exact(evaluation.ControlNMSE), func(e evaluation.Evidence) page.Cell {
+				return limited(e.NMSE.String(), e.NMSE > evaluation.ControlNMSE)
+			}),
 		},
-		Caption: "Each limit must hold in both. A model that meets only the first shows the trend.",
+		Caption: "The trend needs the first limit to hold, and control all three; “!” marks a miss.",
 	}
+}
+
+func limited(text string, missed bool) page.Cell {
+	if missed {
+		return page.Cell{Text: text + tie + "!", Tone: page.Poor}
+	}
+	return page.Cell{Text: text}
 }
 
 func (t targetReport) strataTable() page.Table {
@@ -43,7 +58,7 @@ func (t targetReport) strataTable() page.Table {
 		Columns: slices.Concat(
 			page.Words(""), page.Numbers("", "Samples", "RMSE", "Bias"), page.Numbers("Interval", "Covers", "Width"),
 		),
-		Caption: when(t.Unit != "", "RMSE, bias and width are in "+t.Unit+". ") + "An honest interval covers about " + percent(evaluation.Figure(t.Trust.Level)) + " in every row that has many samples.",
+		Caption: when(t.Unit != "", "Errors and width are in "+t.Unit+". ") + "Rows with many samples should cover about " + percent(evaluation.Figure(t.Trust.Level)) + ".",
 	}
 	add := func(name string, s results.Stratum) {
 		table.Rows = append(table.Rows, page.Texts(name, grouped(s.N), s.RMSE.String(), s.Bias.String(), percent(s.Coverage), s.Width.String()))
@@ -116,10 +131,13 @@ func (t targetReport) forecastTable() page.Table {
 	table := page.Table{
 		Title: "Forecasts in the test period",
 		Columns: slices.Concat(
-			page.Words("Ahead"), page.Numbers("", "Samples"), page.Numbers(titled("RMSE", t.Unit), "Forecast", "No change"),
+			page.Words("Ahead"), page.Numbers("", "Scored"), page.Numbers(titled("RMSE", t.Unit), "Forecast", "No change"),
 			page.Numbers("", "Skill", "Interval covers"),
 		),
 		Caption: "Skill is how much less error the forecast has than keeping the latest estimate.",
+	}
+	if t.Trust.ForecastOfEstimates {
+		table.Caption += " The composites are too long to show the hours, so forecasts are scored against the sensor's own later estimates."
 	}
 	for _, h := range t.Trust.Forecast {
 		table.Rows = append(table.Rows, page.Texts(length(h.Ahead), grouped(h.N), h.RMSE.String(), h.NoChange.String(), percent(h.Skill), percent(h.Coverage)))

@@ -32,7 +32,7 @@ var settingAxes = []settingAxis{
 
 // tuning folds away what the search tried and found.
 func (t targetReport) tuning() []page.Block {
-	curves := each(only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == t.chosen.Inputs }), t.tuningCurve)
+	curves := each(t.candidatesOf(t.chosen.Inputs), t.tuningCurve)
 	return []page.Block{
 		page.Fold{Title: "Tuning curves on the input set “" + t.chosen.Inputs + "”", Blocks: []page.Block{page.Columns(curves)}},
 		page.Fold{Title: "Recipes and settings", Blocks: []page.Block{t.settingsTable(), t.screenedTable()}},
@@ -71,7 +71,8 @@ func (t targetReport) tuningCurve(c results.Candidate) page.Block {
 		points := each(only(c.Points, func(q evaluation.Point) bool { return others(q.Settings) == rest }), place)
 		slices.SortStableFunc(points, func(a, b charts.Point) int { return cmp.Compare(a.X, b.X) })
 		if rest == others(kept) {
-			layers = append(layers, charts.Line{Name: rest.String(), Colour: methodColour(c.Method), Points: points})
+			colour := methodColour(c.Method)
+			layers = append(layers, charts.Line{Name: rest.String(), Colour: colour, Points: points}, charts.Dots{Colour: colour, Points: points, Among: mostDots})
 		} else {
 			layers = slices.Insert(layers, 0, charts.Layer(charts.Line{Name: "other settings", Colour: charts.Grey, Points: points, Thin: true}))
 		}
@@ -87,7 +88,7 @@ func (t targetReport) tuningCurve(c results.Candidate) page.Block {
 
 // lineupInWords lists the models of a candidate with their recipes and settings.
 func lineupInWords(lineup evaluation.Lineup, named bool) string {
-	return joined(" · ", each(lineup, func(trial evaluation.Trial) string {
+	return joined("\n", each(lineup, func(trial evaluation.Trial) string {
 		details := joined("; ", trial.Recipe.String(), trial.Settings.String())
 		if named {
 			return trial.Method + " (" + details + ")"
@@ -99,7 +100,7 @@ func lineupInWords(lineup evaluation.Lineup, named bool) string {
 func (t targetReport) settingsTable() page.Table {
 	table := page.Table{
 		Columns: slices.Concat(page.Words("Method", "Inputs", "Recipe and settings"), page.Numbers("", "AIC", "BIC")),
-		Caption: "A recipe says how the inputs reach a method; “plain” is the cleaned readings as they are.",
+		Caption: "A recipe says how the inputs reach a method; see Terms.",
 	}
 	for _, c := range only(t.Candidates, func(c results.Candidate) bool { return len(c.Lineup) > 0 }) {
 		row := page.Texts("", c.Inputs, lineupInWords(c.Lineup, len(c.Lineup) > 1), "", "")

@@ -15,11 +15,7 @@ func isSpectral(w evaluation.Weight) bool { return w.Wavelength > 0 }
 
 // wavelengthWeights shows, for each spectrum, the PLS model that has most of its wavelengths.
 func (t targetReport) wavelengthWeights() page.Columns {
-	most := 0
-	for _, c := range t.Candidates {
-		most = max(most, len(only(c.Weights, isSpectral)))
-	}
-	c := t.leader(func(c results.Candidate) bool { return most > 0 && len(only(c.Weights, isSpectral)) == most })
+	c := t.widest(func(c results.Candidate) int { return len(only(c.Weights, isSpectral)) })
 	if c == nil {
 		return nil
 	}
@@ -36,11 +32,11 @@ func (t targetReport) wavelengthWeights() page.Columns {
 				{Y: charts.Axis{Title: "VIP score", Include: []float64{0, 1}}, Height: 95, Layers: []charts.Layer{
 					charts.Rule{At: 1}, line(func(w evaluation.Weight) evaluation.Figure { return w.VIP }),
 				}},
-				{Y: charts.Axis{Title: "Coefficient, per unit of the spectrum" + recipeOf(c), Include: fromZero}, Height: 70, Layers: []charts.Layer{
+				{Y: charts.Axis{Title: "Coefficient" + recipeOf(c), Include: fromZero}, Height: 70, Layers: []charts.Layer{
 					line(func(w evaluation.Weight) evaluation.Figure { return w.Coefficient }),
 				}},
 			}},
-			Caption: "Wavelengths above the dashed line matter more than most. The coefficient's sign says which way they pull.",
+			Caption: "Wavelengths above the dashed line matter more than most.",
 		}
 	})
 }
@@ -49,7 +45,7 @@ func recipeOf(c *results.Candidate) string {
 	if len(c.Lineup) == 0 || c.Lineup[0].Recipe == (evaluation.Recipe{}) {
 		return ""
 	}
-	return " (" + c.Lineup[0].Recipe.String() + ")"
+	return ", with the recipe “" + c.Lineup[0].Recipe.String() + "”"
 }
 
 // alongSpectrum breaks the line where elimination has taken bands out.

@@ -40,6 +40,14 @@ func percent(share evaluation.Figure) string {
 	return strconv.FormatFloat(value, 'f', decimals, 64) + tie + "%"
 }
 
+// finePercent writes a share that is held against a limit, with a decimal.
+func finePercent(share evaluation.Figure) string {
+	if !(100 * share).Defined() {
+		return dash
+	}
+	return strconv.FormatFloat(100*float64(share), 'f', 1, 64) + tie + "%"
+}
+
 // exact writes a number that the user gave, such as a class edge or a price.
 func exact(value float64) string { return strconv.FormatFloat(value, 'g', 8, 64) }
 
@@ -84,7 +92,7 @@ func length(d datasets.Duration) string {
 }
 
 // titled returns the title of an axis or a column, such as "COD, mg/l".
-func titled(name, unit string) string { return joined(", ", name, unit) }
+func titled(name, unit string) string { return joined(", ", name, when(unit != name, unit)) }
 
 // joined joins the parts that are not empty.
 func joined(separator string, parts ...string) string {
@@ -151,7 +159,7 @@ func (c clock) period(p datasets.Period) string {
 
 // days writes the first and the last day of a period.
 func (c clock) days(p datasets.Period) string {
-	start, end := p.Start.In(c.zone), p.End.Add(-time.Nanosecond).In(c.zone)
+	start, end := p.Start.In(c.zone), p.End.In(c.zone)
 	switch {
 	case p.Start.IsZero():
 		return ""

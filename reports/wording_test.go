@@ -1,7 +1,6 @@
 package reports
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -11,7 +10,6 @@ import (
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/models/methods"
 	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 func TestWording(t *testing.T) {
@@ -25,7 +23,8 @@ func TestWording(t *testing.T) {
 		{counted(1, "sample"), "1 sample"}, {counted(1_002_030, "step"), "1,002,030 steps"},
 		{length(datasets.Duration(90 * time.Minute)), "90 min"}, {length(datasets.Duration(84 * time.Hour)), "3.5 days"},
 		{listed([]string{"a", "b", "c"}, 2), "a, b and c"}, {listed([]string{"a", "b", "c", "d"}, 2), "a, b and 2 more"},
-		{days(1), "30 Dec 2023"}, {days(2), "30 Dec to 31 Dec 2023"}, {days(3), "30 Dec 2023 to 1 Jan 2024"},
+		{titled("pH", "pH"), "pH"}, {finePercent(0.2004), "20.0 %"}, {finePercent(0.204), "20.4 %"},
+		{days(0), "30 Dec 2023"}, {days(1), "30 Dec to 31 Dec 2023"}, {days(2), "30 Dec 2023 to 1 Jan 2024"},
 		{shellWord("jobs/spring-1.toml"), "jobs/spring-1.toml"}, {shellWord("it's $x"), `'it'\''s $x'`}, {shellWord("-x"), "'./-x'"},
 	} {
 		if got := strings.ReplaceAll(c[0], tie, " "); got != c[1] {
@@ -46,13 +45,8 @@ func TestEveryMethodHasItsOwnLook(t *testing.T) {
 }
 
 func TestNoLineBridgesAPause(t *testing.T) {
-	var series []results.Prediction
-	for _, hour := range []int64{0, 2, 4, 8, 10, 40, 42} {
-		at := time.Unix(3600*hour, 0)
-		series = append(series, results.Prediction{Period: datasets.Period{Start: at, End: at}})
-	}
-	broken := withBreaks(series)
-	if len(broken) != 8 || !math.IsNaN(float64(broken[5].Estimate)) {
-		t.Errorf("want one break, after hour 10: %v", broken)
+	got := withBreaks([]float64{0, 2, 4, 8, 10, 40, 42}, func(hour float64) float64 { return hour }, -1)
+	if want := []float64{0, 2, 4, 8, 10, -1, 40, 42}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

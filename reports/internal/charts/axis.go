@@ -52,7 +52,8 @@ func (e *extent) add(values ...float64) {
 // scale is an axis with its range and ticks settled.
 type scale struct {
 	plot.Axis
-	ticks []plot.Tick
+	ticks    []plot.Tick
+	landmark int // the tick whose label stays when every other one is hidden
 }
 
 // fit returns the scale for those values, with at most that many ticks.
@@ -70,6 +71,7 @@ func (a Axis) fit(values extent, most int) scale {
 		}
 		s := newScale(span.From-margin, span.To+margin, plot.LinearScale{})
 		s.ticks = timeTicks(s.Min, s.Max, a.Zone)
+		s.landmark = firstLandmark(s.ticks)
 		return s
 	case a.Log && span.From > 0 && span.To > span.From:
 		margin := math.Pow(span.To/span.From, 0.04)
@@ -77,6 +79,9 @@ func (a Axis) fit(values extent, most int) scale {
 		if s.ticks = doublingTicks(s.Min, s.Max, most); len(s.ticks) > 1 {
 			return s
 		}
+	}
+	if a.Whole && most > 5 && span.To-span.From < 10 {
+		most = 10 // single digits take little room
 	}
 	span = span.padded(a.Whole)
 	s := newScale(span.From, span.To, plot.LinearScale{})
@@ -184,7 +189,7 @@ func (m *markup) labelsBelow(s scale) {
 	}
 	m.WriteString(`<g class="below">`)
 	for i, tick := range s.ticks {
-		m.printf(`<text x="%.1f%%" y="100%%" dy="15"%s>%s</text>`, s.percent(tick.Value), []string{"", class}[i%2], tick.Label)
+		m.printf(`<text x="%.1f%%" y="100%%" dy="15"%s>%s</text>`, s.percent(tick.Value), []string{"", class}[(i+s.landmark)%2], tick.Label)
 	}
 	m.WriteString(`</g>`)
 }

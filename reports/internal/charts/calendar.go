@@ -1,6 +1,8 @@
 package charts
 
 import (
+	"slices"
+	"strings"
 	"time"
 
 	"gonum.org/v1/plot"
@@ -17,8 +19,11 @@ func timeTicks(from, to float64, zone *time.Location) []plot.Tick {
 		for i := 0; i < 2*day && float64(nth(i).Unix()) <= to; i++ {
 			t := nth(i)
 			value, label := float64(t.Unix()), t.Format(layout)
-			if label == "00:00" {
+			switch label {
+			case "00:00":
 				label = t.Format("2 Jan")
+			case "Jan":
+				label = t.Format("2006")
 			}
 			// The hour that spring skips would give the next one twice.
 			if value >= from && (ticks == nil || value > ticks[len(ticks)-1].Value) {
@@ -39,9 +44,16 @@ func timeTicks(from, to float64, zone *time.Location) []plot.Tick {
 	}
 	for _, step := range []int{1, 2, 3, 6} {
 		if minutes <= float64(step*month) {
-			return between("Jan ’06", func(i int) time.Time { return time.Date(y, time.Month(1+i*step), 1, 0, 0, 0, 0, zone) })
+			return between("Jan", func(i int) time.Time { return time.Date(y, time.Month(1+i*step), 1, 0, 0, 0, 0, zone) })
 		}
 	}
 	step := int(minutes/(12*month)) + 1
 	return between("2006", func(i int) time.Time { return time.Date(y+i*step, 1, 1, 0, 0, 0, 0, zone) })
+}
+
+// firstLandmark returns the position of the first date among hours, or of the first year among months.
+func firstLandmark(ticks []plot.Tick) int {
+	return max(0, slices.IndexFunc(ticks, func(tick plot.Tick) bool {
+		return !strings.Contains(tick.Label, ":") && strings.ContainsAny(tick.Label, "0123456789")
+	}))
 }

@@ -159,7 +159,7 @@ func TestTimeTicksFollowTheLocalCalendar(t *testing.T) {
 		5:    "23:00|31 Mar|01:00|03:00|04:00",
 		96:   "31 Mar|12:00|1 Apr|12:00|2 Apr|12:00|3 Apr|12:00",
 		130:  "31 Mar|1 Apr|2 Apr|3 Apr|4 Apr|5 Apr",
-		8760: "May ’24|Jul ’24|Sep ’24|Nov ’24|Jan ’25|Mar ’25",
+		8760: "May|Jul|Sep|Nov|2025|Mar",
 	} {
 		ticks := timeTicks(Time(start), Time(start.Add(hours*time.Hour)), berlin)
 		if got := labels(ticks); got != want {
@@ -170,6 +170,14 @@ func TestTimeTicksFollowTheLocalCalendar(t *testing.T) {
 				t.Errorf("the tick %s is at %s, not at midnight", tick.Label, at)
 			}
 		}
+	}
+}
+
+func TestNarrowChartKeepsTheDates(t *testing.T) {
+	start := time.Date(2024, 5, 1, 10, 0, 0, 0, time.UTC)
+	html := string(XY{X: Axis{Zone: time.UTC}, Layers: []Layer{Dots{Points: []Point{{X: Time(start)}, {X: Time(start.Add(90 * time.Hour))}}}}}.HTML())
+	if !strings.Contains(html, `dy="15">2 May<`) || !strings.Contains(html, `class="spare">12:00<`) {
+		t.Errorf("want the hours to be spare, not the dates: %s", html)
 	}
 }
 

@@ -7,6 +7,9 @@ import (
 	"gonum.org/v1/plot"
 )
 
+// manyRows is the most that one scale at the bottom serves.
+const manyRows = 20
+
 // Rows is a chart with a named row for each thing: box plots, bars or marks along one axis.
 type Rows struct {
 	X      Axis
@@ -71,18 +74,26 @@ func (c Rows) HTML() template.HTML {
 	x := c.X.fit(across, 6)
 	m.legend(c.Legend)
 	m.WriteString(`<div class="rows">`)
+	if len(c.Rows) > manyRows {
+		m.scale("scale above", x)
+	}
 	for i, row := range c.Rows {
 		if i == 0 || row.Group != c.Rows[i-1].Group {
 			m.title("group", row.Group)
 		}
 		m.row(row, x, c.Rule)
 	}
-	m.WriteString(`<div class="scale"><svg height="1">`)
-	m.labelsBelow(x)
-	m.WriteString(`</svg></div></div>`)
+	m.scale("scale", x)
+	m.WriteString(`</div>`)
 	m.title("x-title", c.X.Title)
 	m.WriteString(`</div>`)
 	return m.html()
+}
+
+func (m *markup) scale(class string, x scale) {
+	m.printf(`<div class="%s"><svg height="1">`, class)
+	m.labelsBelow(x)
+	m.WriteString(`</svg></div>`)
 }
 
 func (m *markup) row(row Row, x scale, rule *Rule) {
