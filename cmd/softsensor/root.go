@@ -11,10 +11,13 @@ func rootCommand() *cobra.Command {
 	}
 	root.AddCommand(
 		demoCommand(),
+		initCommand(),
 		prepareCommand(),
 		inspectCommand(),
 		convertCommand(),
 		trainCommand(),
+		predictCommand(),
+		exportCommand(),
 	)
 	return root
 }

@@ -16,8 +16,11 @@ import (
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-// LeastTraining is the fewest samples in the training period that can be validated.
-const LeastTraining = 10
+// The fewest samples that can be validated.
+const (
+	LeastTraining = 10 // in the training period
+	LeastSamples  = 14 // in all, with the default test share
+)
 
 // sparseInterval is the time between values from which a column is a lab's, not a probe's.
 const sparseInterval = 12 * time.Hour

@@ -21,26 +21,33 @@ const (
 	Unknown      Quantity = ""
 	COD          Quantity = "COD"
 	Ammonium     Quantity = "NH4-N"
+	Carbon       Quantity = "organic carbon"
 	OtherLab     Quantity = "lab" // anything else that a lab usually measures
 	Flow         Quantity = "flow"
 	Temperature  Quantity = "temperature"
 	Potassium    Quantity = "potassium"
+	Probe        Quantity = "probe"        // anything else that a probe usually measures
 	Housekeeping Quantity = "housekeeping" // counters, batteries and positions, which say nothing about the water
 )
+
+// IsLab reports whether a lab usually measures the quantity.
+func (q Quantity) IsLab() bool { return q == COD || q == Ammonium || q == Carbon || q == OtherLab }
 
 // patterns match whole words of a name in lower case without accents. The first match counts.
 var patterns = []struct {
 	quantity Quantity
 	words    *regexp.Regexp
 }{
-	{Housekeeping, words(`record|index|id|row|nr|serial\w*|device\w*|batt\w*|status|flag|gps|latit\w*|longit\w*|opertime|wiper|cablepower|ptemp|valve`)},
+	{Housekeeping, words(`record|index|id|row|nr|serial\w*|device\w*|batt\w*|status|flag|gps|latit\w*|longit\w*|opertime|wiper|cablepower|ptemp|valve|site|line|depth|event|valid|column \d+`)},
 	{OtherLab, words(`(cod|csb|dco|czv|dqo) ?(f|feq|s|sol\w*|filt\w*|gel\w*|diss\w*|opgelost)|[sf]cod|(soluble|filtered|dissolved) cod`)},
 	{COD, words(`(cod|csb|dco|czv|dqo) ?(eq|t|tot\w*|ges\w*)?|tcod|chemical oxygen demand|chemischer sauerstoffbedarf|demande chimique en oxygene|chemisch zuurstof ?verbruik`)},
 	{Ammonium, words(`n? ?nh4 ?n?|nh3 ?n?|s nh|ammon\w*`)},
-	{OtherLab, words(`(bod|bsb|dbo|bzv)\d*|doc|toc|dic|tss|vss|afs|mes|tkn|ntk|n? ?no[23] ?n?|p? ?po4\d? ?p?|so4|[np] ?(tot|ges)\w*|tn|tp|kjeldahl`)},
+	{Carbon, words(`doc|toc|cot`)},
+	{OtherLab, words(`(bod|bsb|dbo|bzv)\d*|dic|tss|vss|afs|mes|tkn|ntk|n? ?no[23] ?n?|p? ?po4\d? ?p?|so4|[np] ?(tot|ges)\w*|tn|tp|kjeldahl`)},
 	{Flow, words(`q|qin|qzu|(in)?flow\w*|discharge|durchfluss\w*|zufluss|zulaufmenge|abfluss|volumenstrom|debit|debiet|caudal`)},
 	{Temperature, words(`t|temp|\w*temperatu\w*|wtemp`)},
 	{Potassium, words(`k|potassium|kalium`)},
+	{Probe, words(`ph|cond\w*|spcond|ec|lf|leitf\w*|geleid\w*|egv|turbid\w*|trubung|truebung|troebel\w*|sa[ck] ?\d*|redox|orp|level|niveau|pegel`)},
 }
 
 func words(alternatives string) *regexp.Regexp {

@@ -69,7 +69,7 @@ func (s *study) checkSamples() error {
 	switch values := s.Table.Values(s.training); {
 	case distinct < campaign.LeastTraining:
 		return s.job.Errorf(s.Key, "%q has too few samples to validate: %d of its %d lie before the test period, which starts at %s, and at least %d are needed there (%d in all with the default test share)%s",
-			s.Name, distinct, len(s.Samples), cut, campaign.LeastTraining, campaign.LeastTraining*10/7, s.WhyLeftOut())
+			s.Name, distinct, len(s.Samples), cut, campaign.LeastTraining, campaign.LeastSamples, s.WhyLeftOut())
 	case s.FirstTest == len(s.Samples):
 		return s.job.Errorf(job.At("train", "test"), "%q has no sample in the test period, which starts at %s; its last is from %s%s",
 			s.Name, cut, s.shared.Clock(s.Samples[len(s.Samples)-1].Start), s.WhyLeftOut())

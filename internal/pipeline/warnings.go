@@ -71,10 +71,7 @@ func (s *study) warnOfLabColumns() {
 	if s.Source != results.PairedTable || len(s.job.Inputs) > 0 {
 		return
 	}
-	lab := slices.DeleteFunc(s.union.Names(), func(input string) bool {
-		quantity := names.Recognise(datasets.Channel{Name: input})
-		return quantity != names.COD && quantity != names.Ammonium && quantity != names.OtherLab
-	})
+	lab := slices.DeleteFunc(s.union.Names(), func(input string) bool { return !names.Recognise(datasets.Channel{Name: input}).IsLab() })
 	if len(lab) > 0 {
 		s.Warn(results.Leakage, true, `These inputs for %s look like lab values, which no probe gives in service: %s. Set role = "lab" for them, or list the inputs under [inputs].`, s.Name, names.List(lab))
 	}
