@@ -3,6 +3,8 @@ package evaluation
 import (
 	"context"
 	"slices"
+
+	"github.com/softsensor/softsensor/models/methods"
 )
 
 const (
@@ -11,8 +13,9 @@ const (
 	blendMargin   = 1.5 // a member's error is at most this many times the best one's
 )
 
-// blend takes the best screened trials, of different methods. One of them is
-// always linear, because only that carries an estimate beyond the training range.
+// blend takes the best screened trials that differ in more than the logarithm.
+// One is always linear in the readings, because only that carries an estimate
+// beyond the training range. The clock alone may be another: it does not drift.
 func (s *Search) blend(ctx context.Context, set Set) (Lineup, error) {
 	screened, err := s.Screen(ctx, set, Blend)
 	if err != nil {
@@ -22,16 +25,28 @@ func (s *Search) blend(ctx context.Context, set Set) (Lineup, error) {
 	if err != nil {
 		return nil, err
 	}
+	if clock := (Recipe{Clock: true, Blind: true}); !s.Plain && len(clock.columns(nil, s.Table.Columns)) > 0 {
+		profile, err := s.try(ctx, nil, methods.Linear, []Recipe{clock})
+		if err != nil {
+			return nil, err
+		}
+		screened = append(screened, profile...)
+	}
 	ranked := byError(screened)
 	lineup, count := Lineup{linear.Trial}, map[string]int{linear.Method: 1}
 	for _, next := range ranked {
 		if len(lineup) == blendSize || len(lineup) > 1 && next.RMSE > blendMargin*ranked[0].RMSE {
 			break
 		}
-		if count[next.Method] < mostOfAMethod && !slices.Contains(lineup, next.Trial) {
+		if count[next.Method] < mostOfAMethod && !slices.ContainsFunc(lineup, next.alike) {
 			lineup = append(lineup, next.Trial)
 			count[next.Method]++
 		}
 	}
 	return lineup, nil
+}
+
+func (t Trial) alike(other Trial) bool {
+	other.Recipe.Log = t.Recipe.Log
+	return t.Method == other.Method && t.Recipe == other.Recipe
 }

@@ -1,9 +1,10 @@
 package evaluation
 
-import "slices"
-
-// simpleMargin is the share of the error by which a single linear model may be worse and still be chosen.
-const simpleMargin = 0.02
+// Margins, as shares of the error.
+const (
+	leadMargin   = 0.05 // by which a single model must beat the blend; a smaller lead seldom lasts into later data
+	simpleMargin = 0.01 // by which a single linear model may be worse and still be chosen
+)
 
 // Contender is a candidate as the choice sees it: by its validation, and by nothing else.
 type Contender struct {
@@ -18,13 +19,13 @@ type Reason string
 // The reasons for a choice.
 const (
 	LowestError  Reason = "it has the lowest validation error"
-	SteadyBlend  Reason = "no single model is better than this blend by more than the noise of the validation"
+	SteadyBlend  Reason = "no single model is better than this blend by a margin that would last"
 	SimpleAsGood Reason = "this single linear model is as good as the best within the noise of the validation"
 )
 
 // Choose returns the position of the recommended contender. That is the best
-// blend, unless another is better by more than a standard error of their paired
-// difference. A simple model takes its place where it is as good.
+// blend, unless another is better by more than 5 % and a standard error of their
+// paired difference. A simple model takes its place where it is as good.
 func Choose(contenders []Contender, splits []*Split, blocks int) (int, Reason) {
 	best := func(eligible func(Contender) bool) int {
 		found := -1
@@ -41,13 +42,13 @@ func Choose(contenders []Contender, splits []*Split, blocks int) (int, Reason) {
 	leader := best(func(Contender) bool { return true })
 	chosen, reason := leader, LowestError
 	if blend := best(func(c Contender) bool { return c.Blend }); blend >= 0 && blend != leader {
-		if d := behind(blend, leader); d.Mean <= d.StandardError {
+		if d := behind(blend, leader); d.Mean <= d.StandardError || d.Mean <= leadMargin*contenders[blend].Validation.RMSE.Mean {
 			chosen, reason = blend, SteadyBlend
 		}
 	}
 	if simple := best(func(c Contender) bool { return c.Simple }); simple >= 0 && simple != chosen {
 		d := behind(simple, chosen)
-		if d.Mean <= slices.Min([]Figure{d.StandardError, simpleMargin * contenders[chosen].Validation.RMSE.Mean}) {
+		if d.Mean <= min(d.StandardError, simpleMargin*contenders[chosen].Validation.RMSE.Mean) {
 			chosen, reason = simple, SimpleAsGood
 		}
 	}

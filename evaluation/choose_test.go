@@ -22,9 +22,9 @@ func TestChoose(t *testing.T) {
 	}{
 		"a model that leads within the noise":  {contender(9.7, 1, false, false), 0, SteadyBlend},
 		"a model that leads clearly":           {contender(8, 1, false, false), 1, LowestError},
-		"a linear model that is as good":       {contender(10.1, 1, false, true), 1, SimpleAsGood},
+		"a linear model that is as good":       {contender(10.05, 1, false, true), 1, SimpleAsGood},
 		"a linear model that is 5 % worse":     {contender(10.5, 2, false, true), 0, LowestError},
-		"a linear model that is always behind": {contender(10.1, 0.01, false, true), 0, LowestError},
+		"a linear model that is always behind": {contender(10.05, 0.01, false, true), 0, LowestError},
 	} {
 		if got, reason := Choose([]Contender{blend, c.other}, splits, 20); got != c.want || reason != c.reason {
 			t.Errorf("%s: chose %d because %s", name, got, reason)

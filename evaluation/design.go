@@ -51,6 +51,9 @@ func (b *Bench) design(ctx context.Context, set Set, recipe Recipe, rows []int) 
 }
 
 func (b *Bench) designOfAll(ctx context.Context, set Set, recipe Recipe, rows []int) (*design, error) {
+	if recipe.Blind {
+		set = nil
+	}
 	columns := recipe.columns(set, b.Table.Columns)
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !b.Table.Samples[row].Complete(columns) })
 	if len(rows) < 2 || len(columns) == 0 {

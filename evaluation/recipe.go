@@ -58,7 +58,8 @@ type Recipe struct {
 	Clock    bool           `json:"clock,omitempty"`
 	History  bool           `json:"history,omitempty"`
 	Dilution bool           `json:"dilution,omitempty"`
-	Log      bool           `json:"log,omitempty"` // regressors fit the logarithm of the target
+	Blind    bool           `json:"blind,omitempty"` // no reading at all; with Clock, a daily profile
+	Log      bool           `json:"log,omitempty"`   // regressors fit the logarithm of the target
 }
 
 // String lists the recipe's parts, as in "snv + clock", or gives "plain".
@@ -69,7 +70,7 @@ func (r Recipe) String() string {
 		name string
 	}{
 		{r.Spectral != "" && r.Spectral != spectra.Raw, string(r.Spectral)}, {r.Scores, "scores"},
-		{r.Clock, "clock"}, {r.History, "history"}, {r.Dilution, "dilution"}, {r.Log, "log target"},
+		{r.Clock && !r.Blind, "clock"}, {r.Blind, "the clock alone"}, {r.History, "history"}, {r.Dilution, "dilution"}, {r.Log, "log target"},
 	} {
 		if part.used {
 			parts = append(parts, part.name)
@@ -85,7 +86,7 @@ func (r Recipe) columns(set Set, columns []features.Column) []int {
 	names := set.Names()
 	var positions []int
 	for j, column := range columns {
-		own := slices.Contains(names, column.Source)
+		own := !r.Blind && slices.Contains(names, column.Source)
 		var used bool
 		switch column.Kind {
 		case features.Reading, features.Wavelength:
