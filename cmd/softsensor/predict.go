@@ -105,6 +105,7 @@ func (f *predictFlags) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	f.input.Warn = func(warning string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning) }
+	f.input.Note = func(note string) { fmt.Fprintln(cmd.ErrOrStderr(), "note:", note) }
 	write := func(out io.Writer) error {
 		if count == 1 {
 			return withFlagHint(predict.CSV(cmd.Context(), out, models[0], f.input, f.limit))

@@ -35,7 +35,7 @@ func ASM1(ctx context.Context, out io.Writer, inflow Inflow, in Input) error {
 	if err := inflow.check(); err != nil {
 		return err
 	}
-	in.Warn = once(in.Warn) // both models read the same files
+	in.Warn, in.Note = once(in.Warn), once(in.Note) // both models read the same files
 	rows := &inflowRows{interval: max(inflow.Interval, inflow.COD.Plan.Step.Std(), inflow.Ammonium.Plan.Step.Std()), means: map[int64]*[3]mean{}}
 	for target, model := range []*sensor.Model{inflow.COD, inflow.Ammonium} {
 		if err := rows.gather(ctx, model, target, in); err != nil {
@@ -133,7 +133,7 @@ func (r *inflowRows) write(out io.Writer, fractions Fractions, in Input) error {
 			return err
 		}
 	}
-	in.warnf("day 0 of the inflow file is %s", time.Unix(0, times[0]).In(r.zone).Format(time.RFC3339))
+	in.Note("day 0 of the inflow file is " + time.Unix(0, times[0]).In(r.zone).Format(time.RFC3339))
 	if changed := list(count{r.leftOut(times), "left out for lack of an estimate or a flow"}, count{negative, "with a negative value set to 0"}); changed != "" {
 		in.warnf("rows of the inflow file: %s", changed)
 	}

@@ -18,6 +18,9 @@ import (
 // anySpectrum stands for a file's wavelengths, whose name comes from the format and not from the file.
 const anySpectrum = "\x00spectrum"
 
+// goodFit is the score from which a file is clearly a logger's.
+const goodFit = 0.5
+
 // logger is one of the job's loggers, with the files that belong to it now.
 type logger struct {
 	format  datasets.Format
@@ -97,45 +100,59 @@ func channelNames(channels []datasets.Channel, spectrum string) []string {
 	return all
 }
 
-// assign gives a file to the logger whose channels it has. One file may serve
-// several that keep different rows of it.
-func (all loggers) assign(ctx context.Context, path string, in Input) error {
-	p, err := all.probe(ctx, path)
-	if errors.Is(err, tables.ErrNoRows) && len(in.Files) > 1 {
-		in.warnf("%s: left out, because it has no rows", path)
-		return nil
-	} else if err != nil {
-		return err
+// assign gives each file to the logger whose channels it has.
+func (all loggers) assign(ctx context.Context, in Input) error {
+	var files []probed
+	best := make([]float64, len(all))
+	for _, path := range in.Files {
+		p, err := all.probe(ctx, path, in)
+		if errors.Is(err, tables.ErrNoRows) && len(in.Files) > 1 {
+			in.warnf("%s: left out, because it has no rows", path)
+			continue
+		} else if err != nil {
+			return err
+		}
+		for _, n := range p.owners {
+			best[n] = max(best[n], p.matches[n].score)
+		}
+		files = append(files, p)
 	}
-	best := slices.MaxFunc(p.matches, func(a, b match) int { return cmp.Compare(a.score, b.score) }).score
-	if best == 0 {
-		in.warnf("%s: left out, because no logger of the model has any of its channels: %s", path, names.List(channelNames(p.channels, "wavelengths")))
-		return nil
-	}
-	owners := all.owners(p.matches, best)
-	for i, n := range owners {
-		for _, other := range owners[:i] {
-			if overlap(p.matches[n], p.matches[other]) && maps.Equal(all[n].format.Where, all[other].format.Where) {
-				return fmt.Errorf("%s: its channels fit loggers %d and %d alike; name it as --logger %d=%s or --logger %d=%s", path, other+1, n+1, other+1, path, n+1, path)
+	for _, p := range files {
+		channels := channelNames(p.channels, "wavelengths")
+		if len(p.owners) == 0 {
+			in.warnf("%s: left out, because no logger of the model has any of its channels: %s", p.path, names.List(channels))
+		}
+		for _, n := range p.owners {
+			// A lab sheet with a column for pH is no file of the logger that records pH.
+			if m := p.matches[n]; len(m.shared) < len(channels) && m.score < goodFit && best[n] >= goodFit {
+				in.warnf("%s: left out, because other files fit logger %d far better; to use it, name it as --logger %d=%s", p.path, n+1, n+1, p.path)
+			} else {
+				all[n].files = append(all[n].files, p.path)
 			}
 		}
-		all[n].files = append(all[n].files, path)
 	}
 	return nil
 }
 
-// owners returns the loggers that fit best, and those that fit and filter the rows in another way.
-func (all loggers) owners(matches []match, best float64) []int {
-	first := slices.IndexFunc(matches, func(m match) bool { return m.score == best })
-	var owners []int
+// owners returns the loggers that a file fits best. It may serve several: with
+// other channels for each, or with other rows.
+func (all loggers) owners(path string, matches []match) (owners []int, err error) {
+	best := slices.MaxFunc(matches, func(a, b match) int { return cmp.Compare(a.score, b.score) }).score
+	first := all[slices.IndexFunc(matches, func(m match) bool { return m.score == best })].format.Where
 	for n, m := range matches {
-		where, firstWhere := all[n].format.Where, all[first].format.Where
-		sameTable := len(where) > 0 && slices.Equal(slices.Sorted(maps.Keys(where)), slices.Sorted(maps.Keys(firstWhere))) && !maps.Equal(where, firstWhere)
-		if m.score == best || m.score > 0 && sameTable {
-			owners = append(owners, n)
+		where := all[n].format.Where
+		otherRows := slices.Equal(slices.Sorted(maps.Keys(where)), slices.Sorted(maps.Keys(first))) && !maps.Equal(where, first)
+		if m.score == 0 || m.score < best && !otherRows {
+			continue
 		}
+		for _, other := range owners {
+			if overlap(m, matches[other]) && maps.Equal(where, all[other].format.Where) {
+				return nil, fmt.Errorf("%s: its channels fit loggers %d and %d alike; name it as --logger %[2]d=%[1]s or --logger %[3]d=%[1]s", path, other+1, n+1)
+			}
+		}
+		owners = append(owners, n)
 	}
-	return owners
+	return owners, nil
 }
 
 func overlap(a, b match) bool {
@@ -144,6 +161,8 @@ func overlap(a, b match) bool {
 
 // probed is what reading a file in the loggers' formats has shown.
 type probed struct {
+	path     string
+	owners   []int
 	matches  []match // by logger
 	channels []datasets.Channel
 }
@@ -151,8 +170,8 @@ type probed struct {
 // probe tries each format until the file fits a logger fully. Any format that
 // reads the file speaks for all loggers, so that a file which fails in its own
 // format gives that error, and is not taken for another logger's.
-func (all loggers) probe(ctx context.Context, path string) (probed, error) {
-	p := probed{matches: make([]match, len(all))}
+func (all loggers) probe(ctx context.Context, path string, in Input) (probed, error) {
+	p := probed{path: path, matches: make([]match, len(all))}
 	var failure error
 	for n, l := range all {
 		if slices.ContainsFunc(all[:n], func(other *logger) bool { return reflect.DeepEqual(other.format, l.format) }) {
@@ -160,19 +179,21 @@ func (all loggers) probe(ctx context.Context, path string) (probed, error) {
 		}
 		scanner, err := tables.Scan(ctx, []string{path}, l.format)
 		if err != nil {
-			failure = cmp.Or(failure, err)
+			failure = cmp.Or(failure, in.explain(err, l.format))
 			continue
 		}
 		_ = scanner.Close() // only its channels are needed
 		p.channels = scanner.Channels()
 		if all.improve(p.matches, channelNames(p.channels, anySpectrum)) {
-			return p, nil
+			break
 		}
 	}
-	if p.channels == nil {
-		return p, cmp.Or(failure, ctx.Err())
+	if p.channels == nil || ctx.Err() != nil {
+		return p, cmp.Or(ctx.Err(), failure)
 	}
-	return p, ctx.Err()
+	var err error
+	p.owners, err = all.owners(path, p.matches)
+	return p, err
 }
 
 // improve keeps each logger's better match, and reports whether one is perfect.

@@ -25,12 +25,10 @@ func openLoggers(ctx context.Context, model *sensor.Model, in Input) (loggers, e
 			return nil, fmt.Errorf("there is no logger %d; the model has %d, which inspect lists", n, len(all))
 		}
 	}
-	for _, path := range in.Files {
-		if len(all) == 1 {
-			all[0].files = append(all[0].files, path)
-		} else if err := all.assign(ctx, path, in); err != nil {
-			return nil, err
-		}
+	if len(all) == 1 {
+		all[0].files = append(all[0].files, in.Files...)
+	} else if err := all.assign(ctx, in); err != nil {
+		return nil, err
 	}
 	for _, l := range all {
 		if err := l.open(ctx, in); err != nil {
@@ -47,15 +45,20 @@ func (l *logger) open(ctx context.Context, in Input) (err error) {
 	}
 	l.scanner, err = tables.Scan(ctx, l.files, l.format)
 	if err != nil {
-		if fault := new(*tables.Error); errors.As(err, fault) && prescribesLayout(l.format) && !in.Detect {
-			return fmt.Errorf("%w. The file was read as the model's job read its own; --detect works out the format anew", err)
-		}
-		return err
+		return in.explain(err, l.format)
 	}
 	for _, warning := range l.scanner.Summary().Warnings {
 		in.Warn(warning)
 	}
 	return nil
+}
+
+// explain adds to a fault in a file that the job's format may be its cause.
+func (in Input) explain(err error, format datasets.Format) error {
+	if errors.As(err, new(*tables.Error)) && prescribesLayout(format) && !in.Detect {
+		return fmt.Errorf("%w. The file was read as the model's job read its own; --detect works out the format anew", err)
+	}
+	return err
 }
 
 func prescribesLayout(f datasets.Format) bool {

@@ -20,7 +20,8 @@ type Input struct {
 	Format  datasets.Format // its fields override the model's
 	Detect  bool            // keep only the time zone and the spectrum's name of the model's formats
 	Lab     Lab
-	Warn    func(string) // hears of whatever was left out or assumed
+	Warn    func(string) // hears of what was left out, and of estimates that need care
+	Note    func(string) // hears of what is routine
 }
 
 // Paths returns all files that are read.

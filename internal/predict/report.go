@@ -50,16 +50,21 @@ func (r *run) report(t tally) {
 	model := r.sensor.Model()
 	target := model.Target.Name
 	if model.Origin.Simulated {
-		r.warnf("the model for %s was trained on simulated data", target)
+		r.Note("the model for " + target + " was trained on simulated data")
 	}
+	var spikes []count
 	for _, c := range r.sensor.Counts() {
+		spikes = append(spikes, count{c.Spikes, "of " + c.Signal})
 		if changed := list(
 			count{c.Missing, "missing"}, count{c.OutOfRange, "out of range"}, count{c.Excluded, "in excluded periods"},
 			count{c.Stuck, "stuck"}, count{c.Zero, "at zero"}, count{c.Saturated, "saturated"}, count{c.Incomplete, "incomplete"},
-			count{c.Patched, "patched"}, count{c.Spikes, "replaced as spikes"},
+			count{c.Patched, "patched"},
 		); changed != "" {
 			r.warnf("%s: of %d readings, %s", c.Signal, c.Readings+c.Missing, changed)
 		}
+	}
+	if replaced := list(spikes...); replaced != "" {
+		r.Note("readings replaced as spikes: " + replaced)
 	}
 	if flagged := list(count{t.invalid, "invalid"}, count{t.degraded, "degraded"}, count{t.outside, "out of domain"}); flagged != "" {
 		r.warnf("%s: of %d steps, %s", target, t.steps, flagged)

@@ -9,7 +9,7 @@ const (
 	noResult        = "the main model has no result for these readings"
 	outsideDomain   = "the readings are unlike those that the model was trained on"
 	historyIsShort  = "the history of the readings is still short"
-	drifting        = "the lab results show a lasting bias: check the probes, and train again"
+	drifting        = "the lab results show a lasting bias: check the probes or train again"
 )
 
 // complaints ends a sentence about a signal, for each reason that its state can give.
