@@ -18,6 +18,7 @@ func rootCommand() *cobra.Command {
 		trainCommand(),
 		predictCommand(),
 		exportCommand(),
+		serveCommand(),
 	)
 	return root
 }
