@@ -18,7 +18,7 @@ const mostListed = 50
 func (r runReport) data() []page.Block {
 	return slices.Concat(
 		[]page.Block{page.Text(r.campaignInWords()), page.Later(r.timelines), page.Later(r.spectra)},
-		[]page.Block{remarks("on the files and channels", r.run.Warnings), r.channelTable(), r.faultTable()},
+		[]page.Block{remarks("on the files and channels", r.run.Warnings), page.Later(r.channelTable), page.Later(r.faultTable)},
 		r.byTarget(targetReport.samples),
 	)
 }
@@ -28,7 +28,10 @@ func (r runReport) campaignInWords() string {
 	if data.Steps == 0 {
 		return ""
 	}
-	text := fmt.Sprintf("The campaign has %s at irregular times", counted(data.Steps, "reading"))
+	if r.timeless() {
+		return "The table has " + counted(data.Steps, "row") + " and no times. Where a length of time is given, a day stands for a row."
+	}
+	text := fmt.Sprintf("The campaign has %s at their own times", counted(data.Steps, "reading"))
 	if data.Step > 0 {
 		text = fmt.Sprintf("The campaign has %s of %s", counted(data.Steps, "step"), length(data.Step))
 	}

@@ -5,9 +5,7 @@ package reports
 import (
 	"fmt"
 	"io"
-	"time"
 
-	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/reports/internal/page"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -16,7 +14,7 @@ import (
 // network. The same results give the same bytes. Parts that the run has no
 // figures for are left out.
 func WriteHTML(w io.Writer, run *results.Run) error {
-	r := newRunReport(run)
+	r := runReport{clockOf(run), run}
 	return page.Page{
 		Kind: "Soft sensor report", Title: run.Name, Subtitle: r.subtitle(),
 		Sections: []page.Section{
@@ -26,8 +24,8 @@ func WriteHTML(w io.Writer, run *results.Run) error {
 			{ID: "methods", Title: "Methods", Blocks: r.byTarget(targetReport.methods)},
 			{ID: "trust", Title: "Trust", Blocks: r.byTarget(targetReport.trust)},
 			{ID: "next", Title: "Next steps", Blocks: r.byTarget(targetReport.next)},
-			{ID: "repeat", Title: "Repeat the run", Blocks: r.repeat()},
-			{ID: "terms", Title: "Terms", Blocks: r.glossary()},
+			{ID: "repeat", Title: "Repeat the run", Blocks: guarded(r.repeat)},
+			{ID: "terms", Title: "Terms", Blocks: guarded(r.glossary)},
 		},
 		Footer: r.footer(),
 	}.Write(w)
@@ -46,14 +44,6 @@ type targetReport struct {
 	chosen *results.Candidate
 }
 
-func newRunReport(run *results.Run) runReport {
-	zone, err := datasets.LoadZone(run.Timezone)
-	if err != nil {
-		zone = time.UTC // the report names the zone that it uses
-	}
-	return runReport{clock{zone}, run}
-}
-
 // targets returns those that have a model.
 func (r runReport) targets() []targetReport {
 	var targets []targetReport
@@ -63,6 +53,11 @@ func (r runReport) targets() []targetReport {
 		}
 	}
 	return targets
+}
+
+// guarded builds blocks so that their failure does not cost the rest of the report.
+func guarded(build func() []page.Block) []page.Block {
+	return []page.Block{page.Later(func() page.Block { return page.Group{Blocks: build()} })}
 }
 
 // byTarget returns a part for each target, under its name.
@@ -75,6 +70,9 @@ func (r runReport) byTarget(part func(targetReport) []page.Block) []page.Block {
 }
 
 func (r runReport) subtitle() string {
+	if r.timeless() {
+		return "a table without times, in the order of its rows"
+	}
 	return joined(" · ", r.days(r.run.Data.Period), "times in "+r.zone.String())
 }
 

@@ -114,7 +114,7 @@ func TestSetsWithTheSameResultsAreDrawnOnce(t *testing.T) {
 
 func TestNextSamplesSayWhatIsNew(t *testing.T) {
 	for value, want := range map[evaluation.Figure]string{
-		350: "flow = 350 l/s, sampled up to 240", 20: "flow = 20.0 l/s, sampled down to 60.0", 100: "a rare mix: flow = 100 l/s",
+		350: "flow = 350 l/s, sampled up to 240", 20: "flow = 20.0 l/s, sampled down to 60.0", 100: "seldom sampled: flow = 100 l/s",
 	} {
 		run := fullRun()
 		run.Targets = run.Targets[:1]
@@ -134,6 +134,31 @@ func TestTimesAreInTheZoneOfTheRun(t *testing.T) {
 		if !strings.Contains(bodyOf(t, run), want) {
 			t.Errorf("in zone %q, the sample that was left out is not at %q", zone, want)
 		}
+	}
+}
+
+func TestTableWithoutTimesShowsRowsAndNoDates(t *testing.T) {
+	run := fullRun()
+	run.Files[0].Format.TimeLayout = "none"
+	body := bodyOf(t, run)
+	if strings.Contains(body, " Mar") || strings.Contains(body, "2024") {
+		t.Error("the report shows made-up dates")
+	}
+	if want := "row 1 to row 16, mean"; !strings.Contains(body, want) {
+		t.Errorf("the training period is not %q", want)
+	}
+}
+
+func TestManyTargetsGetATableOfVerdicts(t *testing.T) {
+	const want = `<td>TSS</td><td class="good">Fit for control</td>`
+	run := fullRun()
+	run.Targets[0].Name = "TSS"
+	if strings.Contains(bodyOf(t, run), want) {
+		t.Error("two cards need no table")
+	}
+	run.Targets = append(run.Targets, run.Targets[1])
+	if !strings.Contains(bodyOf(t, run), want) {
+		t.Error("three targets have no table")
 	}
 }
 

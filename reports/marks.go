@@ -3,10 +3,8 @@ package reports
 import (
 	"slices"
 
-	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 // mostDots is the number of samples in a timeline from which they read better as a line.
@@ -54,19 +52,6 @@ func boxOf(s evaluation.Spread) *charts.Box {
 
 func middleHalf(x float64, s evaluation.Spread) charts.Range {
 	return charts.Range{X: x, Lower: float64(s.Lower), Upper: float64(s.Upper)}
-}
-
-func spanOf(p datasets.Period) charts.Span {
-	return charts.Span{From: charts.Time(p.Start), To: charts.Time(p.End)}
-}
-
-func middleOf(p datasets.Period) float64 { return charts.Time(p.Start.Add(p.Duration() / 2)) }
-
-func momentPoint(m results.Moment) charts.Point { return point(charts.Time(m.Time), m.Value) }
-
-// timeAxis names the days that it spans, since its ticks leave the year out.
-func (c clock) timeAxis(p datasets.Period) charts.Axis {
-	return charts.Axis{Zone: c.zone, Title: joined(" ", c.days(p), "("+c.zone.String()+")")}
 }
 
 // withBreaks puts a blank item into each long pause of a series, so that no line bridges it.

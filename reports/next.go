@@ -18,7 +18,7 @@ func (t targetReport) useInWords() string {
 		return "Check the model against the lab before it drives a controller, and keep checking: the test covers only this campaign's conditions." +
 			when(t.Samples.Source == results.ReferenceProbe, " It learned from a probe, and shares that probe's errors.")
 	case evaluation.TrendOnly:
-		return "Use the estimates to see rises and falls, but do not dose or control by them."
+		return "Watch the estimates for rises and falls, but do not dose or control by them."
 	default:
 		return "Do not put this model into service: it does not clearly beat a baseline. Check the reference values, or add a probe that responds to " + t.Name + "."
 	}
@@ -48,7 +48,7 @@ func (t targetReport) nextSamples() page.Table {
 		Caption: "These moments of the campaign are least like the samples so far.",
 	}
 	for _, s := range t.Next.Samples {
-		moment := s.Time.In(t.zone).Format("Mon" + tie + dayLayout + tie + "15:04")
+		moment := t.format(s.Time, "Mon"+tie+dayLayout+tie+"15:04")
 		table.Rows = append(table.Rows, page.Texts(moment+when(s.Wet, ", in rain"), noveltyInWords(s.Conditions)))
 	}
 	return shortened(table)
@@ -73,5 +73,5 @@ func noveltyInWords(conditions []results.Condition) string {
 	if len(outside) > 0 {
 		return joined("\n", outside[:min(most, len(outside))]...)
 	}
-	return joined(": ", "a rare mix", joined(", ", each(conditions[:min(most, len(conditions))], reading)...))
+	return joined(": ", "seldom sampled", joined(", ", each(conditions[:min(most, len(conditions))], reading)...))
 }

@@ -64,7 +64,7 @@ func (t targetReport) errorsOverTime() page.Figure {
 		Title: "Errors over time",
 		Chart: charts.XY{
 			X: t.timeAxis(t.Samples.Test.Period), Y: t.residualAxis(), Height: 150,
-			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return point(middleOf(p.Period), p.Estimate-p.Measured) }),
+			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return point(t.middleOf(p.Period), p.Estimate-p.Measured) }),
 		},
 		Caption: "A slow slope suggests drift or fouling; a step, that a probe was cleaned or recalibrated.",
 	}

@@ -17,7 +17,25 @@ func (r runReport) summary() []page.Block {
 	for _, t := range r.targets() {
 		cards = append(cards, page.Later(t.card))
 	}
-	return []page.Block{r.simulatedNote(), notesOf(r.run.Warnings, true), cards}
+	return []page.Block{r.simulatedNote(), notesOf(r.run.Warnings, true), page.Later(r.verdictTable), cards}
+}
+
+// verdictTable keeps every verdict on the first screen where there are more cards than fit.
+func (r runReport) verdictTable() page.Block {
+	targets := r.targets()
+	if len(targets) <= 2 {
+		return nil
+	}
+	table := page.Table{Columns: slices.Concat(
+		page.Words("Target", "Verdict"), page.Numbers("", "Test error", "Of the mean", "Warnings"), page.Words("Probes"),
+	)}
+	for _, t := range targets {
+		v, warnings := t.Verdict, len(notesOf(t.Warnings, true))
+		row := page.Texts(t.Name, capital(string(v.Verdict)), amount(v.Test.RMSE, t.Unit), finePercent(v.Test.Relative), when(warnings > 0, grouped(warnings)), listed(t.Model.Probes, 6))
+		row.Cells[1].Tone = verdictTone(v.Verdict)
+		table.Rows = append(table.Rows, row)
+	}
+	return table
 }
 
 func (r runReport) simulatedNote() page.Notes {
@@ -109,13 +127,13 @@ func (t targetReport) modelInWords() string {
 }
 
 func (t targetReport) estimatesOverTime() page.Figure {
-	at, colour := func(p results.Prediction) float64 { return middleOf(p.Period) }, methodColour(t.chosen.Method)
+	at, colour := func(p results.Prediction) float64 { return t.middleOf(p.Period) }, methodColour(t.chosen.Method)
 	series := withBreaks(t.Trust.Series, at, results.Prediction{}) // a sample without a time is not drawn
 	measured := each(series, func(p results.Prediction) charts.Point { return point(at(p), p.Measured) })
 	estimated := charts.Line{Name: "estimated", Colour: colour, Points: each(series, func(p results.Prediction) charts.Point { return point(at(p), p.Estimate) })}
 	layers := []charts.Layer{
-		charts.Shade{Name: "probe out", Colour: charts.Ink, Strip: true, Spans: spansWith(series, "degraded")},
-		charts.Shade{Name: "unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: spansWith(series, "out_of_domain")},
+		charts.Shade{Name: "probe out", Colour: charts.Ink, Strip: true, Spans: t.spansWith(series, "degraded")},
+		charts.Shade{Name: "unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: t.spansWith(series, "out_of_domain")},
 		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: each(series, func(p results.Prediction) charts.Range {
 			return charts.Range{X: at(p), Lower: float64(p.Lower), Upper: float64(p.Upper)}
 		})},
@@ -147,15 +165,15 @@ func (t targetReport) valueAxis() charts.Axis {
 }
 
 // spansWith returns the stretches in which the samples have that status.
-func spansWith(series []results.Prediction, status string) []charts.Span {
+func (c clock) spansWith(series []results.Prediction, status string) []charts.Span {
 	var spans []charts.Span
 	for i, p := range series {
 		switch {
 		case p.Status != status:
 		case i > 0 && series[i-1].Status == status:
-			spans[len(spans)-1].To = charts.Time(p.End)
+			spans[len(spans)-1].To = c.at(p.End)
 		default:
-			spans = append(spans, spanOf(p.Period))
+			spans = append(spans, c.spanOf(p.Period))
 		}
 	}
 	return spans

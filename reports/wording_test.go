@@ -15,7 +15,7 @@ import (
 func TestWording(t *testing.T) {
 	day := time.Date(2023, 12, 30, 0, 0, 0, 0, time.UTC)
 	days := func(n int) string {
-		return clock{time.UTC}.days(datasets.Period{Start: day, End: day.AddDate(0, 0, n)})
+		return clock{zone: time.UTC}.days(datasets.Period{Start: day, End: day.AddDate(0, 0, n)})
 	}
 	for _, c := range [][2]string{
 		{percent(0.875), "88 %"}, {percent(0.004), "0.4 %"}, {percent(0.997), "99.7 %"}, {percent(1), "100 %"}, {percent(0), "0 %"},
