@@ -56,11 +56,11 @@ func TestTellsTheFilesApartInFourLanguages(t *testing.T) {
 		half := strings.Index(scada, "2024-03-07")
 		testjob.Files{
 			"a.csv": table(c.lab, 30, 5*time.Hour), "b1.csv": scada[:half], "b2.csv": "time," + c.logger + "\n" + scada[half:],
-			"c.csv": table("250,260,270,280,290,300,310,320,330,340", 300, 30*time.Minute),
+			"b3.csv": "time," + c.logger + "\n", "c.csv": table("250,260,270,280,290,300,310,320,330,340", 300, 30*time.Minute),
 			"d.csv": "start,end,remark\n2024-03-05 10:00,2024-03-05 11:00,cleaned\n",
 		}.Write(t, ".")
 		want := "2 loggers, lab [a.csv], logbook [d.csv]: " + c.want
-		if got := drafted(t, datasets.Format{}, "a.csv", "b1.csv", "b2.csv", "c.csv", "d.csv"); got != want {
+		if got := drafted(t, datasets.Format{}, "a.csv", "b1.csv", "b2.csv", "b3.csv", "c.csv", "d.csv"); got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
 		}
 	}
@@ -95,5 +95,13 @@ func TestRealFiles(t *testing.T) {
 		if got := drafted(t, c.format, paths...); !strings.HasPrefix(got, "1 loggers, lab [], logbook []: "+c.want) {
 			t.Errorf("%s: %s", pattern, got)
 		}
+	}
+}
+
+func TestAMultiplexerAndItsLabTable(t *testing.T) {
+	paths, _ := filepath.Glob(realdata.Path(t, "reservoir/fp/*"))
+	lab := realdata.Path(t, "reservoir/Metals_2014_2021.csv")
+	if got := drafted(t, datasets.Format{}, append(paths, lab)...); !strings.HasPrefix(got, "1 loggers, lab ["+filepath.ToSlash(lab)+"]") || !strings.HasSuffix(got, "from [spectrum]") {
+		t.Errorf("got %s", got)
 	}
 }

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"time"
@@ -29,6 +32,7 @@ type source struct {
 	rows     int
 	interval time.Duration
 	regular  bool
+	rare     bool // on average, its rows are as far apart as samples
 }
 
 // channel is a scalar or a whole spectrum.
@@ -47,10 +51,12 @@ func (c channel) isLabValue() bool { return c.quantity.IsLab() }
 // readSources reads each file, and joins those with nearly the same columns.
 func readSources(ctx context.Context, paths []string, format datasets.Format) ([]*source, error) {
 	var sources []*source
+	unread := map[string]error{}
 	for _, path := range paths {
 		s, err := readSource(ctx, path, format)
 		if err != nil {
-			return nil, err
+			unread[path] = err
+			continue
 		}
 		if i := slices.IndexFunc(sources, s.belongsTo); i >= 0 {
 			sources[i].join(s)
@@ -58,7 +64,50 @@ func readSources(ctx context.Context, paths []string, format datasets.Format) ([
 			sources = append(sources, s)
 		}
 	}
+	for _, path := range paths {
+		if err := unread[path]; err != nil && (len(sources) == 0 || !mostAlike(sources, path).adopt(ctx, path)) {
+			return nil, err
+		}
+	}
 	return sources, nil
+}
+
+// mostAlike returns the source whose first file begins most like that one.
+func mostAlike(sources []*source, path string) *source {
+	own := head(path)
+	shared := func(s *source) (n int) {
+		for other := head(s.paths[0]); n < min(len(own), len(other)) && own[n] == other[n]; {
+			n++
+		}
+		return n
+	}
+	return slices.MaxFunc(sources, func(a, b *source) int { return shared(a) - shared(b) })
+}
+
+// head returns the start of a file, or as much of it as can be read.
+func head(path string) []byte {
+	const length = 4096
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, length))
+	return start
+}
+
+// adopt takes a file of its kind that can be read only among others: one with
+// just a header, or with too few dates to show their order.
+func (s *source) adopt(ctx context.Context, path string) bool {
+	if filepath.Ext(path) != filepath.Ext(s.paths[0]) {
+		return false
+	}
+	readings, _, err := tables.Read(ctx, []string{s.paths[0], path}, s.format)
+	if err != nil || slices.ContainsFunc(readings.Channels, func(c datasets.Channel) bool { return s.channel(cmp.Or(c.Spectrum, c.Name)) == nil }) {
+		return false
+	}
+	s.paths = append(s.paths, path)
+	return true
 }
 
 // readSource drops the flags for a file that they do not suit, since they are mostly meant for one of several.
@@ -80,6 +129,7 @@ func readAs(ctx context.Context, path string, format datasets.Format) (*source, 
 	}
 	s.summary, s.rows = summary, len(readings.Times)
 	s.interval, s.regular = datasets.UsualInterval(readings.Times)
+	s.rare = s.rows > 0 && readings.Times[s.rows-1].Sub(readings.Times[0]) >= time.Duration(s.rows-1)*labInterval
 	for j, read := range readings.Channels {
 		c := channel{Channel: read, column: cmp.Or(read.Spectrum, read.Name)}
 		if c.isSpectrum() {
@@ -127,7 +177,7 @@ func (s *source) belongsTo(other *source) bool {
 func (s *source) join(other *source) {
 	s.paths = append(s.paths, other.paths...)
 	if other.rows > s.summary.Readings {
-		s.summary, s.interval, s.regular = other.summary, other.interval, other.regular
+		s.summary, s.interval, s.regular, s.rare = other.summary, other.interval, other.regular, other.rare
 	}
 	s.rows += other.rows
 	for _, c := range other.channels {
@@ -170,7 +220,7 @@ func sort(sources []*source) (files, error) {
 			f.logbooks = append(f.logbooks, s)
 		case len(sources) == 1 || s.hasSpectrum():
 			f.loggers = append(f.loggers, s)
-		case s.hasPeriods(), s.isSparse() && s.hasLabValues() && (fewer || otherWithout), !anyLabValues && !s.regular && s.interval >= labInterval:
+		case s.hasPeriods(), s.isSparse() && s.hasLabValues() && (fewer || otherWithout), !anyLabValues && !s.regular && s.rare:
 			f.labs = append(f.labs, s)
 		default:
 			f.loggers = append(f.loggers, s)

@@ -12,7 +12,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 )
 
-const longestList = 90 // characters on one line
+const longestList = 110 // characters on one line
 
 var (
 	bareKey  = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
