@@ -53,7 +53,7 @@ func list(text *strings.Builder, heading string, ports []Port) {
 }
 
 func withUnit(name, unit string) string {
-	if unit == "" {
+	if unit == "" || unit == name {
 		return name
 	}
 	return name + " in " + unit

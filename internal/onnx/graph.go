@@ -67,8 +67,7 @@ func (g *graph) output(port Port, x value) {
 	g.nodes = append(g.nodes, nodeProto("", "Identity", []value{x}, value(port.Name), nil))
 }
 
-// row returns a constant of the shape [1, len(values)]. A single number has that
-// rank too, because ONNX Runtime folds true scalars into products in single precision.
+// row returns a constant of the shape [1, len(values)], which stands for every row of a batch.
 func (g *graph) row(values ...float64) value { return g.constant(doubleTensor(values, 1, len(values))) }
 
 func (g *graph) add(a, b value) value { return g.op("Add", a, b) }
