@@ -107,7 +107,7 @@ func (t targetReport) testSamplesInWords() string {
 	case t.Samples.Source == results.ReferenceProbe:
 		return counted(n, "reading") + " of the reference probe"
 	case t.Samples.Composite > 0:
-		return counted(n, "lab composite") + " of " + length(t.Samples.Composite)
+		return counted(n, "lab sample") + " (" + length(t.Samples.Composite) + tie + "composites)"
 	default:
 		return counted(n, "sample")
 	}
