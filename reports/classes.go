@@ -21,7 +21,9 @@ func (t targetReport) classErrors() []page.Block {
 		tested = append(tested, t.confusionMatrix("Classes in the test period: "+c.Name(), c.Test.Confusion))
 		validated = append(validated, t.confusionMatrix("Classes over all validation runs: "+c.Name(), c.Validation.Confusion))
 	}
-	scored := only(t.Candidates, func(c results.Candidate) bool { return len(c.Test.Confusion.Counts) > 1 && (c.Chosen || isClassifier(c)) })
+	scored := only(t.Candidates, func(c results.Candidate) bool {
+		return len(c.Test.Confusion.Counts) > 1 && (c.Chosen || isClassifier(c))
+	})
 	return []page.Block{tested, page.Fold{Title: "Class errors in validation, and of every classifier", Blocks: []page.Block{validated, classTable(scored)}}}
 }
 

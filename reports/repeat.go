@@ -63,4 +63,3 @@ func formatInWords(f datasets.Format) string {
 	return joined(", ", f.Encoding, quoted("sheet", f.Sheet), quoted("separator", f.Separator), quoted("decimal", f.Decimal),
 		when(f.DateOrder != "", "dates"+tie+f.DateOrder), f.Timezone)
 }
-
