@@ -35,8 +35,8 @@ func (b *bias) correct(f Feedback, result finding) bool {
 	if !result.Time.Equal(b.Time) { // replicates count once
 		b.count(f, result.Error)
 	}
-	noise := f.Noise
-	if days := result.Time.Sub(b.Time).Hours() / 24; days >= 0 {
+	noise, days := f.Noise, result.Time.Sub(b.Time).Hours()/24
+	if days >= 0 {
 		b.Filters.wait(f, days)
 		b.Time = result.Time
 	} else {
@@ -47,6 +47,7 @@ func (b *bias) correct(f Feedback, result finding) bool {
 	if b.doubts(f, result, noise) {
 		used = b.hold(f, result)
 	} else {
+		b.Filters.forget(max(days, 0))
 		b.Filters.update(f, result.Estimate, result.Error, noise)
 		b.Held = b.Held[:0]
 	}

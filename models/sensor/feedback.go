@@ -80,9 +80,15 @@ func (b Belief) scaled(factor float64) Belief {
 
 // wait lets the variances grow in proportion to the time.
 func (all *filters) wait(f Feedback, days float64) {
-	kept := math.Exp(-forgetting * days)
 	for i := range all {
 		all[i].Variance = min(all[i].Variance+f.drift(i)*f.drift(i)*days, widestPrior*widestPrior*f.Noise*f.Noise)
+	}
+}
+
+// forget evens the weights out, since a probe may come to drift in another way.
+func (all *filters) forget(days float64) {
+	kept := math.Exp(-forgetting * days)
+	for i := range all {
 		all[i].Weight = kept*all[i].Weight + (1-kept)/float64(len(all))
 	}
 }

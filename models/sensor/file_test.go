@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/models/methods"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
@@ -142,6 +143,10 @@ func exercise(t *testing.T, s *sensor.Sensor) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(written(f, withHistory(plainModel()), eventfulLog()))
+	c := shortCampaign(f)
+	for _, method := range methods.All() {
+		f.Add(written(f, c.model(c.tier(method.Name, "spectrum", "flow")), c.loggers))
+	}
 	f.Fuzz(func(t *testing.T, file string) {
 		for _, variant := range []string{file, withChecksum(file)} {
 			if model, err := sensor.Read(strings.NewReader(variant)); err == nil {
@@ -159,8 +164,9 @@ var (
 // Random bytes seldom reach the checks behind the decoder, so each value also takes each odd one in turn.
 func TestOddValuesBehindTheChecksum(t *testing.T) {
 	file := written(t, withHistory(plainModel()), eventfulLog())
+	parts, _, _ := strings.Cut(file, `"checks": [`)
 	accepted := 0
-	for _, at := range jsonValue.FindAllStringIndex(file[:strings.Index(file, `"checks": [`)], -1) {
+	for _, at := range jsonValue.FindAllStringIndex(parts, -1) {
 		for _, odd := range oddValues {
 			if model, err := sensor.Read(strings.NewReader(withChecksum(file[:at[0]] + odd + file[at[1]:]))); err == nil {
 				accepted++

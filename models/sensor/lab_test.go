@@ -150,3 +150,28 @@ func TestBadLabResultsAreRefused(t *testing.T) {
 		t.Errorf("without feedback: %v", err)
 	}
 }
+
+func TestTheFiltersTellAnOffsetFromAProportion(t *testing.T) {
+	thin, strong := readings{30, 300, 360}, readings{90, 500, 360} // 100 and 300 mg/l
+	for name, truth := range map[string]func(float64) float64{
+		"offset":     func(estimate float64) float64 { return estimate - 25 },
+		"proportion": func(estimate float64) float64 { return estimate * 0.87 },
+	} {
+		model := plainModel()
+		model.Tiers[0].Feedback.Range, model.Tiers[0].Feedback.Typical = 3, 200
+		p := newPlant(model)
+		for range 12 {
+			p.run(day, thin)
+			p.lab(truth(100))
+			p.run(day, strong)
+			p.lab(truth(300))
+		}
+		near(t, name+" at 100", p.run(step, thin).Value, truth(100), 2)
+		near(t, name+" at 300", p.run(step, strong).Value, truth(300), 2)
+		before := p.run(day, sound).Value
+		for _, typed := range []float64{10, 0.1} {
+			p.lab(typed * truth(200))
+		}
+		near(t, name+" after typing errors", p.run(step, sound).Value, before, 0)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -186,4 +187,19 @@ func allocationsOfSteps(t *testing.T, s *sensor.Sensor) float64 {
 			}
 		}
 	})
+}
+
+func TestSensorsShareAModel(t *testing.T) {
+	c := shortCampaign(t)
+	model := c.model(c.tier("svr", "spectrum", "flow"), c.tier("svm", "flow", "pH"))
+	want := replay(t, model, c.loggers, nil)
+	var group sync.WaitGroup
+	for range 3 {
+		group.Go(func() {
+			if !slices.EqualFunc(replay(t, model, c.loggers, nil), want, sameValue) {
+				t.Error("the estimates differ beside other sensors")
+			}
+		})
+	}
+	group.Wait()
 }
