@@ -16,6 +16,7 @@ func rootCommand() *cobra.Command {
 		inspectCommand(),
 		convertCommand(),
 		trainCommand(),
+		compareCommand(),
 		predictCommand(),
 		exportCommand(),
 		serveCommand(),

@@ -128,6 +128,7 @@ func (t *training) files(run *results.Run, outcomes []*outcome) []runfolder.File
 		files = append(files, runfolder.File{Name: o.target.Model.File, Write: o.model.Write})
 		predictions = append(predictions, o.predictions)
 	}
+	files = append(files, runfolder.CampaignFiles(t.Campaign, predictions)...)
 	return append(files,
 		runfolder.File{Name: runfolder.Summary, Write: func(w io.Writer) error { return reports.WriteSummary(w, run) }},
 		runfolder.File{Name: runfolder.Predictions, Write: func(w io.Writer) error { return reports.WritePredictions(w, run, predictions) }},

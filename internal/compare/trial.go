@@ -1,0 +1,164 @@
+package compare
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/replay"
+	"github.com/softsensor/softsensor/models/sensor"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+const scatterPoints = 400
+
+// trial is one campaign's model on another's readings.
+type trial struct {
+	results.Transfer
+	model, data *target
+	unit        string
+	alignment   campaign.Alignment
+	unseen      []int // the samples that the model was not fitted on
+	installed   *sensor.Model
+	loggers     []*datasets.Readings
+}
+
+// point is a sample with the estimate of the visiting model, in the comparison's unit.
+type point struct {
+	results.Prediction
+	own float64 // the estimate of the campaign's own model; NaN before the test period
+}
+
+func newTrial(model, data *target, unit string) *trial {
+	return &trial{
+		Transfer: results.Transfer{Model: model.run.name, Data: data.run.name},
+		model:    model, data: data, unit: unit, alignment: data.stored.Alignment,
+	}
+}
+
+func (t *trial) note(format string, args ...any) {
+	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+}
+
+func (t *trial) conclude(advice results.Advice, format string, args ...any) {
+	t.Advice, t.Reason = advice, fmt.Sprintf(format, args...)
+}
+
+func (t *trial) explain(err error) error {
+	return fmt.Errorf("the %s model of %s on %s: %w", t.model.Name, t.model.run.folder, t.data.run.folder, err)
+}
+
+// prepare does all that cannot run beside other trials. It may conclude the trial.
+func (t *trial) prepare(ctx context.Context) (err error) {
+	if t.findUnseen(); t.Advice != "" {
+		return nil
+	}
+	if t.installed, err = t.install(); err != nil {
+		return t.explain(err)
+	}
+	if t.installed != nil {
+		t.loggers, err = t.data.run.readingsFor(ctx, t.installed.Plan)
+	}
+	return err
+}
+
+func (t *trial) findUnseen() {
+	shared, fitted, seen := sameSource(t.model.run, t.data.run), t.model.model.Origin.Period, 0
+	for i, s := range t.data.samples {
+		if fittedOn(fitted, s) {
+			if seen++; shared {
+				continue
+			}
+		}
+		t.unseen = append(t.unseen, i)
+	}
+	switch all := len(t.data.samples); {
+	case seen == 0:
+	case !shared:
+		t.note("%d of the %d samples are from the time that the model was fitted on. If both campaigns are from one plant, that is no transfer.", seen, all)
+	case len(t.unseen) < leastFirst+leastLater:
+		t.conclude(results.SameData, "The campaigns share their data: %d of the %d samples of %s are from the time that the model was fitted on. That is no transfer, so it is not scored.", seen, all, t.Data)
+	default:
+		t.note("The campaigns share data, so the %d samples from the time that the model was fitted on are left out.", seen)
+	}
+}
+
+func (t *trial) run(ctx context.Context) (results.Transfer, error) {
+	if t.Advice != "" {
+		return t.Transfer, nil
+	}
+	points, err := t.replay(ctx)
+	if err != nil {
+		return t.Transfer, t.explain(err)
+	}
+	first, later := splitFirst(points, t.data.stored.Source == results.ReferenceProbe)
+	if len(first) < leastFirst || len(later) < leastLater {
+		t.conclude(results.TooFew, "The model has an estimate for %d of %d samples, which is too few to fit a correction to %d and score at least %d more.",
+			len(points), len(t.unseen), leastFirst, leastLater)
+		return t.Transfer, nil
+	}
+	t.Scores = score(first, later)
+	t.Scores.Unanswered = len(t.unseen) - len(points)
+	t.advise()
+	return t.Transfer, nil
+}
+
+// replay returns the samples that the model has an estimate for.
+func (t *trial) replay(ctx context.Context) ([]point, error) {
+	scoring := replay.Scoring{Model: t.installed, Loggers: t.loggers, Alignment: t.alignment}
+	for _, i := range t.unseen {
+		scoring.Samples = append(scoring.Samples, t.data.samples[i])
+	}
+	predictions, err := scoring.Run(ctx)
+	var points []point
+	for k, p := range predictions {
+		if p.Estimate.Defined() {
+			p.Measured = t.data.toCommon.level(p.Measured)
+			p.Estimate, p.Lower, p.Upper = t.model.toCommon.level(p.Estimate), t.model.toCommon.level(p.Lower), t.model.toCommon.level(p.Upper)
+			points = append(points, point{Prediction: p, own: t.data.toCommon.of(t.data.own[t.unseen[k]])})
+		}
+	}
+	return points, err
+}
+
+func score(first, later []point) *results.Scores {
+	s := &results.Scores{Correction: fitCorrection(first)}
+	corrected := func(p point) float64 { return float64(s.Correction.Slope*p.Estimate + s.Correction.Offset) }
+	s.AsIs, s.Corrected = errorsOf(later, estimate), errorsOf(later, corrected)
+
+	test := slices.DeleteFunc(slices.Clone(later), func(p point) bool { return math.IsNaN(p.own) })
+	s.Test = results.TestPeriod{
+		N: len(test), AsIs: errorsOf(test, estimate).RMSE, Corrected: errorsOf(test, corrected).RMSE,
+		Own: errorsOf(test, func(p point) float64 { return p.own }).RMSE,
+	}
+	for _, p := range later {
+		if p.Status == string(sensor.OutOfDomain) {
+			s.OutOfDomain++
+		}
+	}
+	s.OutOfDomain /= evaluation.Figure(len(later))
+	for _, p := range evaluation.Thin(later, scatterPoints) {
+		s.Scatter = append(s.Scatter, p.Prediction)
+	}
+	return s
+}
+
+func estimate(p point) float64 { return float64(p.Estimate) }
+
+func measured(p point) float64 { return float64(p.Measured) }
+
+func column(points []point, value func(point) float64) []float64 {
+	values := make([]float64, len(points))
+	for i, p := range points {
+		values[i] = value(p)
+	}
+	return values
+}
+
+func errorsOf(points []point, estimate func(point) float64) evaluation.Errors {
+	return evaluation.ErrorsOf(column(points, measured), column(points, estimate))
+}

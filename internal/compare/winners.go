@@ -1,0 +1,70 @@
+package compare
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// describeWinners notes what was chosen, and how the methods, input sets and inputs stand.
+func (t *target) describeWinners() {
+	d, chosen := &t.described, t.Chosen()
+	d.Inputs, d.Method, d.Verdict, d.Test = chosen.Inputs, chosen.Method, t.Verdict.Verdict, chosen.Test.Errors
+	d.Test.RMSE, d.Test.MAE, d.Test.Bias = t.toCommon.distance(d.Test.RMSE), t.toCommon.distance(d.Test.MAE), t.toCommon.distance(d.Test.Bias)
+	for _, probe := range t.Model.Probes {
+		d.Probes = append(d.Probes, t.run.commonName(probe))
+	}
+	d.Methods = t.standings(func(c results.Candidate) string { return c.Method })
+	d.Sets = t.standings(func(c results.Candidate) string { return c.Inputs })
+	if t.Selection != nil && t.Selection.By != "band" {
+		for _, rank := range t.Selection.Ranks {
+			d.Ranks = append(d.Ranks, results.InputRank{Name: t.run.commonName(rank.Name), Rank: rank.Rank.Median})
+		}
+	}
+}
+
+// commonName also serves for a probe, which by default has the name of its channel.
+func (r *run) commonName(name string) string { return cmp.Or(r.common[name], name) }
+
+// standings ranks the candidates by validation, which is also what chose among them.
+func (t *target) standings(nameOf func(results.Candidate) string) []results.Standing {
+	candidates := slices.SortedStableFunc(slices.Values(t.Candidates), func(a, b results.Candidate) int {
+		return a.Validation.RMSE.Median.Compare(b.Validation.RMSE.Median)
+	})
+	var standings []results.Standing
+	for _, c := range candidates {
+		if c.Kind == results.Baseline || !c.Validation.RMSE.Median.Defined() {
+			continue
+		}
+		i := slices.IndexFunc(standings, func(s results.Standing) bool { return s.Name == nameOf(c) })
+		if i < 0 {
+			i, standings = len(standings), append(standings, results.Standing{Name: nameOf(c), RMSE: t.toCommon.distance(c.Validation.RMSE.Median)})
+		}
+		standings[i].Leading = standings[i].Leading || c.Chosen || c.Behind.Lower <= 0
+	}
+	return standings
+}
+
+func agreement(campaigns []results.CampaignTarget) results.Agreement {
+	first := campaigns[0]
+	inAll := func(holds func(results.CampaignTarget) bool) bool {
+		return !slices.ContainsFunc(campaigns, func(c results.CampaignTarget) bool { return !holds(c) })
+	}
+	var a results.Agreement
+	for _, method := range first.Methods {
+		if inAll(func(c results.CampaignTarget) bool {
+			return slices.ContainsFunc(c.Methods, func(s results.Standing) bool { return s.Name == method.Name && s.Leading })
+		}) {
+			a.Methods = append(a.Methods, method.Name)
+		}
+	}
+	for _, probe := range first.Probes {
+		if inAll(func(c results.CampaignTarget) bool { return slices.Contains(c.Probes, probe) }) {
+			a.Probes = append(a.Probes, probe)
+		}
+	}
+	a.SameMethod = inAll(func(c results.CampaignTarget) bool { return c.Method == first.Method })
+	a.SameProbes = inAll(func(c results.CampaignTarget) bool { return len(c.Probes) == len(a.Probes) })
+	return a
+}

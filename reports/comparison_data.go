@@ -1,0 +1,218 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// mostBands is the number of daily profiles up to which each can show its middle half.
+const mostBands = 3
+
+func (t comparedTarget) water() []page.Block {
+	boxes := func(title, caption string, values func(results.CampaignTarget) evaluation.Spread) page.Block {
+		chart := charts.Rows{X: charts.Axis{Title: title, Include: fromZero}}
+		var without []string
+		for _, c := range t.Campaigns {
+			if v := values(c); v.N > 0 {
+				chart.Rows = append(chart.Rows, charts.Row{Label: c.Campaign, Colour: t.report.colour(c.Campaign), Box: boxOf(v), Value: "mean " + v.Mean.String()})
+			} else {
+				without = append(without, c.Campaign)
+			}
+		}
+		return page.Figure{Chart: chart, Caption: caption + when(len(without) > 0, " There is none for "+listed(without, 5)+": it takes a flow and a concentration with known units.")}
+	}
+	daily := map[string][]results.Hour{}
+	for _, c := range t.Campaigns {
+		daily[c.Campaign] = c.Daily
+	}
+	return []page.Block{page.Columns{
+		page.Group{Blocks: []page.Block{
+			boxes(titled("Measured "+t.Name, t.Unit), "All samples. Boxes hold the middle half, and whiskers reach the extremes.",
+				func(c results.CampaignTarget) evaluation.Spread { return c.Values }),
+			boxes("Load, kg/d", "The load is each sample times the flow at its time.",
+				func(c results.CampaignTarget) evaluation.Spread { return c.Loads }),
+		}},
+		t.report.profiles(titled(t.Name, t.Unit), t.names(), daily),
+	}}
+}
+
+func (r comparisonReport) dailyFlow() page.Block {
+	daily := map[string][]results.Hour{}
+	for _, c := range r.Campaigns {
+		daily[c.Name] = c.DailyFlow
+	}
+	return page.Group{Title: "Flow", Blocks: []page.Block{r.profiles("Flow, l/s", r.names(), daily)}}
+}
+
+func (r comparisonReport) profiles(title string, campaigns []string, daily map[string][]results.Hour) page.Block {
+	var bands, lines []charts.Layer
+	var without []string
+	for _, name := range campaigns {
+		hours := daily[name]
+		if len(hours) == 0 {
+			without = append(without, name)
+			continue
+		}
+		bands = append(bands, charts.Band{Colour: r.colour(name), Ranges: each(hours, func(h results.Hour) charts.Range { return middleHalf(h.Hour, h.Values) })})
+		lines = append(lines, charts.Line{Name: name, Colour: r.colour(name), Points: each(hours, func(h results.Hour) charts.Point { return point(h.Hour, h.Values.Median) })})
+	}
+	if len(bands) > mostBands {
+		bands = nil
+	}
+	return page.Figure{
+		Chart: charts.XY{X: charts.Axis{Title: "Hour of the plant's day", Whole: true, Include: []float64{0, 24}}, Y: charts.Axis{Title: title}, Layers: append(bands, lines...)},
+		Caption: "The daily profile: the median of every two hours" + when(len(bands) > 0, ", with the middle half shaded") + "." +
+			when(len(without) > 0, " The data of "+listed(without, 5)+" do not show the hours."),
+	}
+}
+
+func hasShifted(c results.CampaignChannel) bool { return c.Shifted }
+
+func (r comparisonReport) shiftsInWords() string {
+	var parts []string
+	for _, campaign := range r.names() {
+		var shifted []string
+		for _, channel := range r.Channels {
+			for _, c := range only(channel.Campaigns, hasShifted) {
+				if c.Campaign == campaign {
+					shifted = append(shifted, channel.Name+when(c.Shift > 0, " (higher)")+when(c.Shift < 0, " (lower)"))
+				}
+			}
+		}
+		parts = append(parts, when(len(shifted) > 0, "In "+campaign+": "+listed(shifted, 6)+"."))
+	}
+	if text := joined(" ", parts...); text != "" {
+		return text
+	}
+	if slices.ContainsFunc(r.Channels, func(c results.ComparedChannel) bool { return len(c.Campaigns) > 1 }) {
+		return "None has moved by as much as its usual spread."
+	}
+	return "The campaigns have no channel in common."
+}
+
+// channelCells returns a cell for each campaign, which says so where it lacks the channel.
+func (r comparisonReport) channelCells(channel results.ComparedChannel, absent string, cell func(results.CampaignChannel) page.Cell) []page.Cell {
+	return each(r.names(), func(campaign string) page.Cell {
+		if i := slices.IndexFunc(channel.Campaigns, func(c results.CampaignChannel) bool { return c.Campaign == campaign }); i >= 0 {
+			return cell(channel.Campaigns[i])
+		}
+		return page.Cell{Text: absent}
+	})
+}
+
+func (r comparisonReport) shifts() page.Block {
+	table := page.Table{
+		Title: "Which inputs shifted",
+		Columns: slices.Concat(
+			page.Words("Channel", "Unit"), page.Numbers("Median (middle half)", r.names()...), page.Numbers("Shift", r.names()...), page.Words("Also called"),
+		),
+		Caption: "A shift is the distance of the median from that of the first campaign with the channel, in robust standard deviations. From 1 on it is marked: there, a model meets readings that it has seldom seen.",
+	}
+	for _, channel := range r.Channels {
+		var name string
+		var aliases []string
+		for _, c := range slices.Backward(channel.Campaigns) {
+			name = channelName(results.Channel{Name: channel.Name, Wavelength: c.Wavelength})
+			aliases = append(aliases, when(c.Name != channel.Name, c.Name+" in "+c.Campaign))
+		}
+		table.Rows = append(table.Rows, page.Row{Cells: slices.Concat(
+			page.Texts(name, channel.Unit).Cells,
+			r.channelCells(channel, "absent", func(c results.CampaignChannel) page.Cell {
+				return page.Cell{Text: c.Values.Median.String() + when(c.Values.N > 0, " ("+between(c.Values.Lower, c.Values.Upper)+")")}
+			}),
+			r.channelCells(channel, "", shiftCell), page.Texts(joined(", ", aliases...)).Cells,
+		)})
+	}
+	return table
+}
+
+func shiftCell(c results.CampaignChannel) page.Cell {
+	text := when(c.Shift.Defined(), fmt.Sprintf("%+.2f", float64(c.Shift)))
+	if c.Shifted {
+		return page.Cell{Text: text + tie + "!", Tone: page.Fair}
+	}
+	return page.Cell{Text: text}
+}
+
+func (r comparisonReport) meanSpectra() page.Block {
+	var figures page.Columns
+	for _, channel := range r.Channels {
+		var lines []charts.Layer
+		for _, c := range channel.Campaigns {
+			line := charts.Line{Name: c.Campaign, Colour: r.colour(c.Campaign)}
+			for i := range min(len(c.Wavelengths), len(c.MeanSpectrum)) {
+				line.Points = append(line.Points, point(c.Wavelengths[i], c.MeanSpectrum[i]))
+			}
+			lines = append(lines, line)
+		}
+		figures = append(figures, page.Figure{
+			Title:   "Mean " + when(channel.Name != "spectrum", "spectrum: ") + channel.Name,
+			Chart:   charts.XY{X: wavelengthAxis, Y: charts.Axis{Title: titled("Absorbance", channel.Unit)}, Layers: lines},
+			Caption: "Another height means stronger or weaker water. Another shape means other substances, or a fouled window.",
+		})
+	}
+	return figures
+}
+
+func (r comparisonReport) quality() []page.Block {
+	campaigns := page.Table{
+		Title: "Readings", Columns: slices.Concat(page.Words("Campaign"), page.Numbers("", "Length", "Step", "Rain", "Excluded")),
+		Caption: "Rain is the share of the time in which the flow shows it, and Excluded the share that the logbook leaves out.",
+	}
+	var warnings page.Notes
+	for _, c := range r.Campaigns {
+		step := "irregular"
+		if c.Step > 0 {
+			step = length(c.Step)
+		}
+		campaigns.Rows = append(campaigns.Rows, r.campaignRow(c.Name, length(datasets.Duration(c.Period.Duration())), step, percent(c.Rain), percent(c.Excluded)))
+		for _, w := range c.Warnings {
+			warnings = append(warnings, page.Note{Label: c.Name + ":", Text: w.Message, Serious: true})
+		}
+	}
+	return []page.Block{warnings, page.Columns{campaigns, page.Later(r.availability)}, page.Later(r.sampleTable), page.Later(r.cleaningTable)}
+}
+
+func (r comparisonReport) availability() page.Block {
+	table := page.Table{
+		Title: "Available after cleaning", Columns: slices.Concat(page.Words("Channel"), page.Numbers("", r.names()...)),
+		Caption: "The share of each campaign's steps that have a value.",
+	}
+	for _, channel := range r.Channels {
+		table.Rows = append(table.Rows, page.Row{Cells: append(page.Texts(channel.Name).Cells,
+			r.channelCells(channel, "absent", func(c results.CampaignChannel) page.Cell { return page.Cell{Text: percent(c.Availability)} })...)})
+	}
+	return table
+}
+
+func (r comparisonReport) sampleTable() page.Block {
+	table := page.Table{
+		Title: "Samples", Columns: slices.Concat(page.Words("Campaign", "Target", "Measured by"), page.Numbers("", "Used", "Left out", "Look wrong", "Censored")),
+		Caption: "Long composites vary less than short ones or single readings, so errors compare best between samples of one kind.",
+	}
+	for _, t := range r.Targets {
+		for _, c := range t.Campaigns {
+			source := joined(", ", string(c.Source), when(c.Composite > 0, length(c.Composite)+" composites"))
+			table.Rows = append(table.Rows, r.campaignRow(c.Campaign, t.Name, source, grouped(c.Values.N), grouped(c.LeftOut), grouped(c.Suspect), grouped(c.Censored)))
+		}
+	}
+	return table
+}
+
+func (r comparisonReport) cleaningTable() page.Block {
+	table := page.Table{Columns: page.Words("Campaign", "Channel", "Readings that were missing, changed or left out")}
+	for _, channel := range r.Channels {
+		for _, c := range channel.Campaigns {
+			if len(c.Counts) > 0 {
+				table.Rows = append(table.Rows, r.campaignRow(c.Campaign, channel.Name, countsInWords(c.Counts)))
+			}
+		}
+	}
+	return page.Fold{Title: "What cleaning changed", Blocks: []page.Block{table}}
+}

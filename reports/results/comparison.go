@@ -1,0 +1,210 @@
+package results
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
+)
+
+// ComparisonFormat is the version of comparison.json that this package writes.
+const ComparisonFormat = 1
+
+// Comparison is the outcome of comparing runs. Its parts name campaigns by Campaign.Name.
+type Comparison struct {
+	Format    int               `json:"comparison_format"`
+	Version   string            `json:"version"` // of softsensor
+	Campaigns []Campaign        `json:"campaigns"`
+	Warnings  []Warning         `json:"warnings"`
+	Rules     []string          `json:"rules"` // from which the advice follows, in whole sentences
+	Targets   []ComparedTarget  `json:"targets"`
+	Channels  []ComparedChannel `json:"channels"`
+}
+
+// The kinds of warning that only a comparison has.
+const (
+	Overlap         WarningKind = "overlap"
+	UnmatchedTarget WarningKind = "unmatched_target"
+)
+
+// Campaign is one of the runs in a comparison.
+type Campaign struct {
+	Name      string            `json:"name"` // made unique
+	Version   string            `json:"version"`
+	Simulated bool              `json:"simulated"`
+	Timezone  string            `json:"timezone"`
+	Period    datasets.Period   `json:"period"`
+	Step      datasets.Duration `json:"step"`
+	Rain      evaluation.Figure `json:"rain"`                 // the share of the time; undefined without a flow
+	Excluded  evaluation.Figure `json:"excluded"`             // the share of the time that the logbook excludes
+	DailyFlow []Hour            `json:"daily_flow,omitempty"` // in l/s
+	Warnings  []Warning         `json:"warnings"`             // the serious ones of its run
+}
+
+// Hour is the values in two hours of the plant's clock.
+type Hour struct {
+	Hour   float64           `json:"hour"` // their middle
+	Values evaluation.Spread `json:"values"`
+}
+
+// ComparedTarget is a target in the campaigns that have it. All its figures are in its unit.
+type ComparedTarget struct {
+	Name      string           `json:"name"`
+	Unit      string           `json:"unit,omitempty"`
+	Campaigns []CampaignTarget `json:"campaigns"`
+	Agreement Agreement        `json:"agreement"`
+	Transfers []Transfer       `json:"transfers"` // by model, then by data
+}
+
+// CampaignTarget is a target in one campaign.
+type CampaignTarget struct {
+	Campaign  string            `json:"campaign"`
+	Source    SampleSource      `json:"source"`
+	Composite datasets.Duration `json:"composite"`
+	Values    evaluation.Spread `json:"values"`
+	Loads     evaluation.Spread `json:"loads"` // in kg/d: each sample times the mean flow in its period
+	Daily     []Hour            `json:"daily,omitempty"`
+	LeftOut   int               `json:"left_out"`
+	Suspect   int               `json:"suspect"`
+	Censored  int               `json:"censored"`
+
+	Inputs  string             `json:"inputs"` // the chosen input set
+	Method  string             `json:"method"`
+	Probes  []string           `json:"probes"`
+	Verdict evaluation.Verdict `json:"verdict"`
+	Test    evaluation.Errors  `json:"test"`    // of its own model before any refit: the diagonal of the transfer matrix
+	Methods []Standing         `json:"methods"` // the best first
+	Sets    []Standing         `json:"input_sets"`
+	Ranks   []InputRank        `json:"ranks,omitempty"`
+}
+
+// Standing is the best candidate of one method or one input set, in validation.
+type Standing struct {
+	Name    string            `json:"name"`
+	RMSE    evaluation.Figure `json:"rmse"`
+	Leading bool              `json:"leading"` // it is not clearly behind the chosen candidate
+}
+
+// InputRank is the median rank of an input in backward elimination: 1 is the last one left.
+type InputRank struct {
+	Name string            `json:"name"`
+	Rank evaluation.Figure `json:"rank"`
+}
+
+// Agreement says what wins in every campaign.
+type Agreement struct {
+	SameMethod bool     `json:"same_method"`
+	SameProbes bool     `json:"same_probes"`
+	Methods    []string `json:"methods"` // that lead in every campaign
+	Probes     []string `json:"probes"`  // that every chosen model needs
+}
+
+// Advice is what to do with a model in another campaign.
+type Advice string
+
+// The kinds of advice. Only the first three come with figures.
+const (
+	Keep      Advice = "keep"
+	Correct   Advice = "correct"
+	Retrain   Advice = "retrain"
+	CannotRun Advice = "cannot run"      // a channel is lacking, or is of no use to the model
+	SameData  Advice = "same data"       // the model was fitted on these samples
+	TooFew    Advice = "too few samples" // with an estimate
+)
+
+// Transfer is one campaign's model on another's readings.
+type Transfer struct {
+	Model  string   `json:"model"`
+	Data   string   `json:"data"`
+	Advice Advice   `json:"advice"`
+	Reason string   `json:"reason"`          // whole sentences
+	Lacks  []string `json:"lacks,omitempty"` // channels, by the model's names
+	Notes  []string `json:"notes,omitempty"` // what was taken for granted, in whole sentences
+	Scores *Scores  `json:"scores,omitempty"`
+}
+
+// Scores is how a model did in another campaign.
+type Scores struct {
+	Correction Correction `json:"correction"`
+	// AsIs and Corrected score the same samples: all after those of the correction.
+	AsIs        evaluation.Errors `json:"as_is"`
+	Corrected   evaluation.Errors `json:"corrected"`
+	Unanswered  int               `json:"unanswered"`    // samples without an estimate, which no figure includes
+	OutOfDomain evaluation.Figure `json:"out_of_domain"` // the share of the scored samples
+	Test        TestPeriod        `json:"test_period"`
+	Scatter     []Prediction      `json:"scatter"` // the scored samples as they are, thinned evenly
+}
+
+// Correction turns an estimate into Slope · estimate + Offset.
+type Correction struct {
+	Slope      evaluation.Figure `json:"slope"`
+	Offset     evaluation.Figure `json:"offset"`
+	OffsetOnly bool              `json:"offset_only"` // the samples did not settle a slope
+	Samples    int               `json:"samples"`
+	Period     datasets.Period   `json:"period"`
+}
+
+// TestPeriod is three errors (RMSE) on the same samples of a campaign's test period.
+type TestPeriod struct {
+	N         int               `json:"n"`
+	AsIs      evaluation.Figure `json:"as_is"`
+	Corrected evaluation.Figure `json:"corrected"`
+	Own       evaluation.Figure `json:"own"` // of the campaign's own model, before any refit
+}
+
+// ComparedChannel is a channel in the campaigns that have it. All its figures are in its unit.
+type ComparedChannel struct {
+	Name      string            `json:"name"`
+	Unit      string            `json:"unit,omitempty"`
+	Campaigns []CampaignChannel `json:"campaigns"`
+}
+
+// CampaignChannel is a channel's cleaned readings in one campaign.
+type CampaignChannel struct {
+	Campaign   string            `json:"campaign"`
+	Name       string            `json:"name"`                 // in its job
+	Wavelength float64           `json:"wavelength,omitempty"` // of a spectrum: the one that Values describes
+	Values     evaluation.Spread `json:"values"`
+	// Shift is the distance of its median from that of the first campaign with readings, in robust standard deviations.
+	Shift        evaluation.Figure   `json:"shift"`
+	Shifted      bool                `json:"shifted"`
+	Availability evaluation.Figure   `json:"availability"`
+	Counts       []Count             `json:"counts,omitempty"`
+	Wavelengths  []float64           `json:"wavelengths,omitempty"`
+	MeanSpectrum []evaluation.Figure `json:"mean_spectrum,omitempty"`
+}
+
+// Transfer returns the model of one campaign on the data of another, or nil.
+func (t *ComparedTarget) Transfer(model, data string) *Transfer {
+	for i := range t.Transfers {
+		if transfer := &t.Transfers[i]; transfer.Model == model && transfer.Data == data {
+			return transfer
+		}
+	}
+	return nil
+}
+
+// Write writes the comparison as JSON.
+func (c *Comparison) Write(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", " ")
+	return encoder.Encode(c)
+}
+
+// ReadComparison reads what Comparison.Write wrote, in this version or an earlier one.
+func ReadComparison(r io.Reader) (*Comparison, error) {
+	var c Comparison
+	err := json.NewDecoder(r).Decode(&c)
+	switch {
+	case c.Format > ComparisonFormat:
+		return nil, fmt.Errorf("it has format %d, and this version reads up to %d; use a newer softsensor", c.Format, ComparisonFormat)
+	case err != nil:
+		return nil, fmt.Errorf("it is cut off or damaged: %w", err)
+	case c.Format < 1:
+		return nil, errors.New("it does not hold a comparison")
+	}
+	return &c, nil
+}
