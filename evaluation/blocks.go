@@ -1,9 +1,13 @@
 package evaluation
 
 import (
+	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/softsensor/softsensor/datasets"
 )
@@ -49,6 +53,26 @@ func shorter(length time.Duration) time.Duration {
 		return (length * 3 / 4).Truncate(day)
 	}
 	return length / 2
+}
+
+// ErrOverlapping says that samples overlap so much that they cannot be split.
+var ErrOverlapping = errors.New("the training samples overlap so much that none can be held out; check the length of the composites")
+
+// LinearResiduals returns the errors of a plain linear model on consecutive folds of those rows, and the rows that have one.
+func LinearResiduals(ctx context.Context, bench *Bench, set Set, rows []int) (scored []int, residuals []float64, err error) {
+	pilot := &Search{Bench: bench, Options: Options{Plain: true}, Folds: Splitter{Table: bench.Table}.Folds(rows, FoldCount)}
+	if len(pilot.Folds) < 2 {
+		return nil, nil, ErrOverlapping
+	}
+	linear, err := pilot.BestLinear(ctx, set)
+	if err != nil {
+		return nil, nil, err
+	}
+	if scored, residuals, err = OutOfBlock(ctx, pilot.Estimator(set, Lineup{linear.Trial}), pilot.Folds); err != nil {
+		return nil, nil, err
+	}
+	floats.Sub(residuals, bench.Table.Values(scored))
+	return scored, residuals, nil
 }
 
 // CorrelationTime returns the usual distance at the largest lag up to which the

@@ -10,7 +10,11 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-const leverageScores = 6
+const (
+	leverageScores = 6
+	// lasting is how long conditions must hold to be worth a sample; a probe that is being cleaned is unusual too.
+	lasting = 30 * time.Minute
+)
 
 // Suggestion is a moment at which a lab sample would have taught the most.
 type Suggestion struct {
@@ -20,7 +24,8 @@ type Suggestion struct {
 
 // NextSamples picks, n times, the moment with the largest xᵀ(XᵀX)⁻¹x and adds it
 // to X, where X holds a 1 and the first principal components of each sample so
-// far. The moments have the table's columns; picks lie at least apart from each other.
+// far. The moments have the table's columns and are in time order. Each counts
+// with the least value of the half hour that it begins, and picks lie at least apart from each other.
 func (b *Bench) NextSamples(ctx context.Context, set Set, rows []int, moments []Sample, n int, apart time.Duration) ([]Suggestion, error) {
 	d, err := b.design(ctx, set, Recipe{}, rows)
 	if err != nil || len(moments) == 0 {
@@ -46,12 +51,7 @@ func (b *Bench) NextSamples(ctx context.Context, set Set, rows []int, moments []
 	}
 	var picks []Suggestion
 	for len(picks) < n && slices.Contains(open, true) {
-		pick := Suggestion{Leverage: -1}
-		for i := range moments {
-			if leverage := Figure(mat.Inner(scores.RowView(i), inverse, scores.RowView(i))); open[i] && leverage > pick.Leverage {
-				pick = Suggestion{Moment: i, Leverage: leverage}
-			}
-		}
+		pick := mostTelling(moments, open, scores, inverse)
 		picks = append(picks, pick)
 		var direction mat.VecDense
 		direction.MulVec(inverse, scores.RowView(pick.Moment))
@@ -61,6 +61,23 @@ func (b *Bench) NextSamples(ctx context.Context, set Set, rows []int, moments []
 		}
 	}
 	return picks, nil
+}
+
+func mostTelling(moments []Sample, open []bool, scores *mat.Dense, inverse *mat.SymDense) Suggestion {
+	leverages := make([]float64, len(moments))
+	for i := range leverages {
+		leverages[i] = mat.Inner(scores.RowView(i), inverse, scores.RowView(i))
+	}
+	best, most := slices.Index(open, true), 0.0
+	for i, held := range leverages {
+		for j := i + 1; j < len(moments) && moments[j].Start.Sub(moments[i].Start) <= lasting; j++ {
+			held = min(held, leverages[j])
+		}
+		if open[i] && held > most {
+			best, most = i, held
+		}
+	}
+	return Suggestion{Moment: best, Leverage: Figure(leverages[best])}
 }
 
 // whitenedScores returns a constant and the principal components of x, scaled so that XᵀX of the samples is the identity.

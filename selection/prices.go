@@ -16,12 +16,15 @@ const (
 	mostEnumeratedRefitted = 4
 )
 
+// worthPaying is the share of the error down to which a dearer set must come to count as more accurate.
+const worthPaying = 0.98
+
 // Offer is a set of groups with its price and its validation error.
 type Offer struct {
 	Groups []string          `json:"groups"`
 	Price  float64           `json:"price"`
 	RMSE   evaluation.Spread `json:"rmse"`
-	Front  bool              `json:"front"` // no set that costs as little is as accurate
+	Front  bool              `json:"front"` // no set that costs as little is as accurate, within 2 %
 }
 
 // Offers scores sets of groups, which have those prices, and returns them from
@@ -52,7 +55,7 @@ func (p Problem) Offers(ctx context.Context, splits []*evaluation.Split, prices 
 	})
 	best := evaluation.Undefined()
 	for i, offer := range offers {
-		if offers[i].Front = offer.RMSE.Median.Less(best); offers[i].Front {
+		if offers[i].Front = offer.RMSE.Median.Less(worthPaying * best); offers[i].Front {
 			best = offer.RMSE.Median
 		}
 	}

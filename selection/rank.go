@@ -108,12 +108,15 @@ func rootMean(f fit, split *evaluation.Split) (evaluation.Figure, error) {
 }
 
 func smallestAsGood(rmse [][]evaluation.Figure, splits []*evaluation.Split, blocks int) int {
-	const negligible = 0.002 // of the error; with many rows, a standard error can be less than anyone cares about
+	// As shares of the error, a standard error can be less than anyone cares about,
+	// or, where a few blocks are wild, more than anyone would give away.
+	const least, most = 0.002, 0.1
 	best := slices.MinFunc(rmse, func(a, b []evaluation.Figure) int {
 		return evaluation.SpreadOf(a).Mean.Compare(evaluation.SpreadOf(b).Mean)
 	})
+	size := evaluation.SpreadOf(best).Mean
 	for k, runs := range rmse {
-		if d := evaluation.Paired(runs, best, splits, blocks); d.Mean <= d.StandardError || d.Mean <= negligible*evaluation.SpreadOf(best).Mean {
+		if d := evaluation.Paired(runs, best, splits, blocks); d.Mean <= min(d.StandardError, most*size) || d.Mean <= least*size {
 			return k
 		}
 	}

@@ -147,7 +147,8 @@ func TestTheFrontHasNoSetThatACheaperOneMatches(t *testing.T) {
 			front = append(front, fmt.Sprint(offer.Price, offer.Groups))
 		}
 	}
-	want := []string{"1 [middle]", "6 [weak middle]", "10 [strong]", "11 [middle strong]", "16 [weak middle strong]"}
+	// Without "strong", "weak" gains less than 2 % here.
+	want := []string{"1 [middle]", "10 [strong]", "11 [middle strong]", "16 [weak middle strong]"}
 	if err != nil || len(offers) != 7 || !slices.Equal(front, want) {
 		t.Errorf("%d offers with the front %v (%v)", len(offers), front, err)
 	}

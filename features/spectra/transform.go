@@ -34,7 +34,7 @@ func (s Sum) of(x []float64) float64 {
 	var total float64
 	x = x[s.From:][:len(s.Weights)]
 	for j, weight := range s.Weights {
-		total += weight * x[j]
+		total += float64(weight * x[j]) // never fused: a tree's threshold can lie on the last bit
 	}
 	return total
 }

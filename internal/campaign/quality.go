@@ -39,7 +39,7 @@ func newQuality(c *Campaign, stream *features.Stream) *quality {
 	signals := c.Plan.Signals
 	q := &quality{Campaign: c, stream: stream, values: make([][]float64, len(signals)), faults: make([][]results.Fault, len(signals)), stride: 1}
 	for _, s := range signals {
-		q.shown = append(q.shown, c.ShownColumn(s.Name))
+		q.shown = append(q.shown, c.shownColumn(s.Name))
 	}
 	stream.OnEvent(func(e features.Event) {
 		if i := c.Plan.Index(e.Signal); e.Kind != features.FaultSpike && len(q.faults[i]) < mostListed {
@@ -49,8 +49,8 @@ func newQuality(c *Campaign, stream *features.Stream) *quality {
 	return q
 }
 
-// ShownColumn returns the column that stands for an input in charts: of a spectrum, the wavelength at or after 254 nm.
-func (c *Campaign) ShownColumn(input string) int {
+// shownColumn returns the column that stands for an input in charts: of a spectrum, the wavelength at or after 254 nm.
+func (c *Campaign) shownColumn(input string) int {
 	start, count := sensor.SpectrumColumns(c.Columns, input)
 	if count == 0 {
 		return c.Column(input)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
@@ -105,8 +107,8 @@ func (s *shiftCheck) errorShare(ctx context.Context, shifted, given [][]float64)
 	with, without := evaluation.Table{Columns: s.columns}, evaluation.Table{Columns: s.columns}
 	for i, sample := range s.samples {
 		if models.Finite(shifted[i]...) && models.Finite(given[i]...) {
-			with.Samples = append(with.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: shifted[i]})
-			without.Samples = append(without.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: given[i]})
+			with.Samples = append(with.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: slices.Clone(shifted[i])})
+			without.Samples = append(without.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: slices.Clone(given[i])})
 		}
 	}
 	if len(with.Samples) < leastShiftRows {
@@ -120,15 +122,29 @@ func (s *shiftCheck) errorShare(ctx context.Context, shifted, given [][]float64)
 	return 1, ctx.Err()
 }
 
-// linearError returns the error of a ridge regression on consecutive folds, or NaN where none can be fitted.
+// linearError returns the RMSE of a ridge regression on consecutive folds, or NaN
+// where none can be fitted. It clips the table first, so that one wild sample,
+// such as a first flush, does not decide.
 func linearError(ctx context.Context, table evaluation.Table) float64 {
-	search := evaluation.Search{
-		Bench: &evaluation.Bench{Table: table}, Options: evaluation.Options{Plain: true},
-		Folds: evaluation.Splitter{Table: table}.Folds(table.Rows(), evaluation.FoldCount),
+	clip(table.Samples, func(s *evaluation.Sample) *float64 { return &s.Value })
+	for j := range table.Columns {
+		clip(table.Samples, func(s *evaluation.Sample) *float64 { return &s.Inputs[j] })
 	}
-	best, err := search.BestLinear(ctx, evaluation.SetOf("readings"))
+	_, residuals, err := evaluation.LinearResiduals(ctx, &evaluation.Bench{Table: table}, evaluation.SetOf("readings"), table.Rows())
 	if err != nil {
 		return math.NaN()
 	}
-	return float64(best.RMSE)
+	return floats.Norm(residuals, 2) / math.Sqrt(float64(len(residuals)))
+}
+
+// clip brings values to within one interquartile range of the quartiles.
+func clip(samples []evaluation.Sample, field func(*evaluation.Sample) *float64) {
+	values := make([]float64, len(samples))
+	for i := range samples {
+		values[i] = *field(&samples[i])
+	}
+	spread := evaluation.SpreadOf(values)
+	for i, value := range values {
+		*field(&samples[i]) = min(max(value, float64(2*spread.Lower-spread.Upper)), float64(2*spread.Upper-spread.Lower))
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -14,6 +15,7 @@ const (
 	nextSamples      = 6
 	leverageRows     = 1000
 	samplesApart     = 6 * time.Hour
+	wavelengthsTried = 12
 	conditionsShown  = 3
 	worthMoreSamples = 0.05 // the fall in error over the last step of the learning curve
 )
@@ -48,7 +50,7 @@ func (s *study) learningAdvice(curve []evaluation.LearningPoint, verdict evaluat
 		more = "A longer campaign"
 	}
 	step := fmt.Sprintf("from %s of the training samples to all of them", percent(evaluation.Figure(before.Share)))
-	switch fall := 1 - all.RMSE.Mean/before.RMSE.Mean; {
+	switch fall := 1 - all.RMSE.Median/before.RMSE.Median; {
 	case fall > worthMoreSamples:
 		return fmt.Sprintf("%s would help: the error still falls by %s %s.", more, percent(fall), step)
 	case verdict == evaluation.FitForControl:
@@ -57,31 +59,50 @@ func (s *study) learningAdvice(curve []evaluation.LearningPoint, verdict evaluat
 	return fmt.Sprintf("%s under the same conditions would hardly help: the error no longer falls much %s. Look for a better probe or a steadier reference instead.", more, step)
 }
 
-// conditions returns the inputs that lie furthest from those of the samples so far.
+// conditions returns the inputs and the flow, those that lie furthest from the
+// samples so far first. A spectrum shows its most unusual wavelength.
 func (s *study) conditions(inputs evaluation.Set, moment evaluation.Sample) []results.Condition {
-	type scored struct {
-		results.Condition
-		distance evaluation.Figure
+	names := inputs.Names()
+	if weather := s.shared.Plan.Weather; weather != nil && !slices.Contains(names, weather.Signal) {
+		names = append(names, weather.Signal)
 	}
-	var all []scored
-	rows := evaluation.Thin(s.Table.Samples, kernelRows*s.job.Train.Thin)
-	for _, input := range inputs {
-		j, name := s.shared.ShownColumn(input.Name), input.Name
-		values := make([]float64, len(rows))
-		for i, sample := range rows {
-			values[i] = sample.Inputs[j]
+	samples := evaluation.Thin(s.Table.Samples, leverageRows)
+	var all []condition
+	for _, name := range names {
+		var own []condition
+		for _, j := range evaluation.Thin(evaluation.SetOf(name).Columns(s.Table.Columns), wavelengthsTried) {
+			own = append(own, newCondition(s.Table.Columns[j], j, samples, moment))
 		}
-		column, spread, value := s.Table.Columns[j], evaluation.SpreadOf(values), evaluation.Figure(moment.Inputs[j])
-		if column.Wavelength > 0 {
-			name = fmt.Sprintf("%s at %g nm", name, column.Wavelength)
+		if most := slices.MinFunc(own, condition.compare); most.Value.Defined() {
+			all = append(all, most)
 		}
-		condition := results.Condition{Channel: name, Unit: column.Unit, Value: value, Lowest: spread.Min, Highest: spread.Max}
-		all = append(all, scored{condition, max(value-spread.Mean, spread.Mean-value) / spread.SD})
 	}
-	slices.SortStableFunc(all, func(a, b scored) int { return (-a.distance).Compare(-b.distance) })
+	slices.SortStableFunc(all, condition.compare)
 	var conditions []results.Condition
 	for _, c := range all[:min(len(all), conditionsShown)] {
 		conditions = append(conditions, c.Condition)
 	}
 	return conditions
+}
+
+type condition struct {
+	results.Condition
+	distance evaluation.Figure // from the samples' mean, in their standard deviations
+}
+
+func (c condition) compare(other condition) int { return (-c.distance).Compare(-other.distance) }
+
+func newCondition(column features.Column, j int, samples []evaluation.Sample, moment evaluation.Sample) condition {
+	values := make([]float64, len(samples))
+	for i, sample := range samples {
+		values[i] = sample.Inputs[j]
+	}
+	name, spread, value := column.Source, evaluation.SpreadOf(values), evaluation.Figure(moment.Inputs[j])
+	if column.Wavelength > 0 {
+		name = fmt.Sprintf("%s at %g nm", name, column.Wavelength)
+	}
+	return condition{
+		results.Condition{Channel: name, Unit: column.Unit, Value: value, Lowest: spread.Min, Highest: spread.Max},
+		max(value-spread.Mean, spread.Mean-value) / spread.SD,
+	}
 }

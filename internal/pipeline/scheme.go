@@ -2,11 +2,8 @@ package pipeline
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
@@ -31,10 +28,11 @@ func (s *study) drawSplits(ctx context.Context) error {
 	c := &s.scheme
 	c.rows, c.splitter = evaluation.Thin(s.training, train.Thin), evaluation.Splitter{Table: s.Table}
 	touching := c.splitter
-	correlation, err := s.correlationTime(ctx)
+	scored, residuals, err := evaluation.LinearResiduals(ctx, s.search.Bench, s.union, c.rows)
 	if err != nil {
 		return err
 	}
+	correlation := evaluation.CorrelationTime(s.Table.Periods(scored), residuals)
 	length := train.Block.Std()
 	if length == 0 {
 		length = c.splitter.BlockLength(c.rows, correlation, zone)
@@ -74,12 +72,10 @@ func (s *study) checkSplits() error {
 	case c.Runs == 0 && s.job.Train.Block > 0:
 		return s.job.Errorf(job.At("train", "block"), "blocks of %v leave nothing to validate on; make them shorter", s.job.Train.Block)
 	case c.Runs == 0 || c.Folds < 2:
-		return errOverlapping
+		return evaluation.ErrOverlapping
 	}
 	return nil
 }
-
-var errOverlapping = errors.New("the training samples overlap so much that none can be held out; check the length of the composites under [lab]")
 
 func (s *study) campaignBlocks() [][]int {
 	blocks := make([][]int, len(s.job.Campaigns))
@@ -88,22 +84,4 @@ func (s *study) campaignBlocks() [][]int {
 		blocks[i] = append(blocks[i], row)
 	}
 	return slices.DeleteFunc(blocks, func(block []int) bool { return len(block) == 0 })
-}
-
-// correlationTime returns how long the errors of a plain linear model stay alike.
-func (s *study) correlationTime(ctx context.Context) (time.Duration, error) {
-	pilot := &evaluation.Search{Bench: s.search.Bench, Options: evaluation.Options{Plain: true}, Folds: s.scheme.splitter.Folds(s.scheme.rows, evaluation.FoldCount)}
-	if len(pilot.Folds) < 2 {
-		return 0, errOverlapping
-	}
-	linear, err := pilot.BestLinear(ctx, s.union)
-	if err != nil {
-		return 0, err
-	}
-	rows, residuals, err := evaluation.OutOfBlock(ctx, pilot.Estimator(s.union, evaluation.Lineup{linear.Trial}), pilot.Folds)
-	if err != nil {
-		return 0, err
-	}
-	floats.Sub(residuals, s.Table.Values(rows))
-	return evaluation.CorrelationTime(s.Table.Periods(rows), residuals), nil
 }
