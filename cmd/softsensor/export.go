@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/softsensor/softsensor/internal/atomicfile"
 	"github.com/softsensor/softsensor/internal/onnx"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -62,7 +63,7 @@ func export(cmd *cobra.Command, modelFile, out string) error {
 	if err := cmd.Context().Err(); err != nil {
 		return err
 	}
-	if err := file.Save(out); err != nil {
+	if err := atomicfile.Write(out, atomicfile.Bytes(file.Data)); err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s: %s", out, file.Description())

@@ -36,6 +36,10 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	if len(args) == 0 {
+		fmt.Fprint(stderr, root.Short, "\n\n", root.UsageString())
+		return exitUsage
+	}
 
 	// Cobra checks flags and arguments first, so an error before the start is wrong usage.
 	started := false

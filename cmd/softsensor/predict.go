@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/atomicfile"
 	"github.com/softsensor/softsensor/internal/predict"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -116,7 +117,7 @@ func (f *predictFlags) run(cmd *cobra.Command, args []string) error {
 	if f.out == "" {
 		return write(cmd.OutOrStdout())
 	}
-	return predict.ToFile(f.out, write)
+	return atomicfile.Write(f.out, write)
 }
 
 func (f *predictFlags) order() string {

@@ -3,8 +3,6 @@ package onnx_test
 import (
 	"bytes"
 	"encoding/json"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,7 +10,6 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/internal/onnx"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
@@ -101,24 +98,4 @@ func TestABatchMayHaveOneRow(t *testing.T) {
 	needRuntime(t)
 	p := newPlant(t, trainRows)
 	agree(t, p.fit(t, everything, trial("forest", derived), trial("svm", derived), trial("mlp", evaluation.Recipe{})), p.steps[:1])
-}
-
-// A program that has the old file open must not see it change.
-func TestSaveReplacesAFileAsAWhole(t *testing.T) {
-	folder := t.TempDir()
-	path := filepath.Join(folder, "COD.onnx")
-	if err := (&onnx.File{Data: []byte("old")}).Save(path); err != nil {
-		t.Fatal(err)
-	}
-	if err := os.Link(path, path+".kept"); err != nil {
-		t.Skip(err)
-	}
-	if err := (&onnx.File{Data: []byte("new")}).Save(path); err != nil {
-		t.Fatal(err)
-	}
-	now, _ := os.ReadFile(path)
-	kept, _ := os.ReadFile(path + ".kept")
-	if entries, _ := os.ReadDir(folder); string(now) != "new" || string(kept) != "old" || len(entries) != 2 {
-		t.Errorf("the file holds %q, the old one %q, and the folder %v", now, kept, entries)
-	}
 }

@@ -1,10 +1,6 @@
 package predict_test
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"os"
 	"strings"
 	"testing"
 	"time"
@@ -113,23 +109,5 @@ func TestAnInvalidStepHasEmptyCells(t *testing.T) {
 	r.expect(t, "status", "ok×13 invalid×35", "of 48 steps, 35 invalid")
 	if got, want := strings.Join(r.rows[48], ","), "2024-03-04T04:55:00+01:00,,,,invalid,NH4 has no recent reading,,,false,,"; got != want {
 		t.Errorf("last row %s, want %s", got, want)
-	}
-}
-
-func TestAFailureLeavesTheOutputFileWhole(t *testing.T) {
-	t.Chdir(t.TempDir())
-	path, failure := write(t, "out.csv", "earlier"), errors.New("failed")
-	for _, c := range []struct {
-		err  error
-		want string
-	}{{failure, "earlier"}, {nil, "later"}} {
-		err := predict.ToFile(path, func(w io.Writer) error {
-			fmt.Fprint(w, "later")
-			return c.err
-		})
-		content, _ := os.ReadFile(path)
-		if entries, _ := os.ReadDir("."); !errors.Is(err, c.err) || string(content) != c.want || len(entries) != 1 {
-			t.Errorf("error %v, content %q, %d files", err, content, len(entries))
-		}
 	}
 }
