@@ -10,11 +10,11 @@ type Format struct {
 	HeaderLine  int             `json:"header_line,omitempty"  toml:"header_line"`  // counted from 1
 	Columns     []string        `json:"columns,omitempty"      toml:"columns"`      // names for a file with no header
 	Sheet       string          `json:"sheet,omitempty"        toml:"sheet"`        // of a workbook
-	TimeColumn  string          `json:"time_column,omitempty"  toml:"time_column"`  // the column that holds the stamps
-	TimeLayout  string          `json:"time_layout,omitempty"  toml:"time_layout"`  // how the stamps are written
+	TimeColumn  string          `json:"time_column,omitempty"  toml:"time_column"`  // the column with the stamps, or several as in "Date+Time"
+	TimeLayout  string          `json:"time_layout,omitempty"  toml:"time_layout"`  // a pattern such as "%d/%m/%y", or "serial", "unix", "days", "none"
 	DateOrder   string          `json:"date_order,omitempty"   toml:"date_order"`   // "dmy", "mdy" or "ymd"
 	Missing     []Cell          `json:"missing,omitempty"      toml:"missing"`      // further cells that mean "no value"
-	Where       map[string]Cell `json:"where,omitempty"        toml:"where"`        // keep only rows with these cells, by column
+	Where       map[string]Cell `json:"where,omitempty"        toml:"where"`        // keep only rows with these cells, by column; "column_7" is the seventh
 	TagColumn   string          `json:"tag_column,omitempty"   toml:"tag_column"`   // long form: the column that names the channel
 	ValueColumn string          `json:"value_column,omitempty" toml:"value_column"` // long form: the column that holds the value
 	Spectrum    string          `json:"spectrum,omitempty"     toml:"spectrum"`     // the name of the file's wavelengths; default "spectrum"

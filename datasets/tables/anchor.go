@@ -13,13 +13,23 @@ import (
 type anchor struct {
 	column int
 	layout stamps.Layout
+	more   []int // further columns that a pattern reads with it
+}
+
+func (a anchor) field() timeField {
+	return timeField{columns: append([]int{a.column}, a.more...), layout: a.layout, timed: true}
 }
 
 func (a anchor) holds(row *cells.Row) bool {
 	if a.layout.Timeless() {
 		return 2*countNumbers(row) >= row.Filled() && !isWavelengthRow(row)
 	}
-	_, ok := a.layout.Parse(row.Bytes(a.column))
+	var ok bool
+	if len(a.more) > 0 {
+		_, ok = a.field().parse(row)
+	} else {
+		_, ok = a.layout.Parse(row.Bytes(a.column))
+	}
 	return ok && (a.layout.String() == "" || !isWavelengthRow(row))
 }
 
@@ -50,46 +60,73 @@ func anchorCandidates(sample []*cells.Row, o *options) []anchor {
 	if o.layout.Timeless() {
 		return []anchor{{layout: o.layout}}
 	}
-	var textual, numeric []anchor
-	for _, j := range namedOrAllColumns(sample, o) {
+	if columns := namedColumns(sample, o); len(columns) > 1 && o.layout.String() != "" && !o.layout.Counts() {
+		return []anchor{{columns[0], o.layout, columns[1:]}}
+	}
+	var first, last []anchor
+	for _, j := range searchedColumns(sample, o) {
 		value, named := firstNumberBelowTimeName(sample, j)
 		named = named || o.TimeColumn != ""
-		switch guess, ok := stamps.GuessLayout(value); {
+		a := anchor{column: j, layout: o.layout}
+		guess, ok := stamps.GuessLayout(value)
+		switch {
 		case o.layout.Counts() && !named:
-			numeric = append(numeric, anchor{j, o.layout})
-		case o.layout.String() != "":
-			textual = append(textual, anchor{j, o.layout})
-		case ok && (named || j == 0 && value > 1e9): // nothing but Unix time is so large in a first column
-			numeric = append(numeric, anchor{j, guess})
-			fallthrough
-		default:
-			textual = append(textual, anchor{column: j})
+			last = append(last, a)
+			continue
+		case o.layout.String() != "" && !o.layout.Counts():
+			last = append(last, anchor{j, o.layout, []int{j + 1}})
+		case o.layout.String() == "" && ok && (named || j == 0 && value > 1e9): // nothing but Unix time is so large in a first column
+			last = append(last, anchor{column: j, layout: guess})
 		}
+		first = append(first, a)
 	}
-	return append(textual, numeric...)
+	return append(first, last...)
 }
 
-// namedOrAllColumns returns the columns in which to look for stamps.
-func namedOrAllColumns(sample []*cells.Row, o *options) []int {
-	name, _, _ := strings.Cut(o.TimeColumn, "+")
-	isNamed := func(heading string) bool {
-		return name != "" && (sameName(heading, name) || sameName(heading, o.TimeColumn))
+// namedColumns finds the columns of time_column before the header is known. It returns nil unless it finds all.
+func namedColumns(sample []*cells.Row, o *options) (columns []int) {
+	if o.TimeColumn == "" {
+		return nil
 	}
-	if j := max(slices.IndexFunc(o.Columns, isNamed), headings.Position(name)); j >= 0 {
+	if j := findName(sample, o, o.TimeColumn); j != none {
 		return []int{j}
 	}
-	width := 0
+	for name := range strings.SplitSeq(o.TimeColumn, "+") {
+		columns = append(columns, findName(sample, o, name))
+	}
+	if slices.Contains(columns, none) {
+		return nil
+	}
+	return columns
+}
+
+func findName(sample []*cells.Row, o *options, name string) int {
+	isNamed := func(heading string) bool { return sameName(heading, name) }
+	found := max(slices.IndexFunc(o.Columns, isNamed), headings.Position(name))
+	if found != none {
+		return found
+	}
+	widest := 0 // a preamble may use the same word
 	for _, row := range sample {
-		width = max(width, row.Filled())
 		for j := range row.Len() {
-			if name != "" && row.Cell(j).Kind == cells.Text && isNamed(row.String(j)) {
-				return []int{j, j + 1} // R leaves the row names out of the header
+			if row.Filled() > widest && row.Cell(j).Kind == cells.Text && isNamed(row.String(j)) {
+				found, widest = j, row.Filled()
 			}
 		}
 	}
-	all := make([]int, width)
-	for j := range all {
-		all[j] = j
+	return found
+}
+
+// searchedColumns returns the columns in which to look for stamps.
+func searchedColumns(sample []*cells.Row, o *options) []int {
+	if named := namedColumns(sample, o); named != nil {
+		return []int{named[0], named[0] + 1} // R leaves the row names out of the header
+	}
+	var all []int
+	for _, row := range sample {
+		for j := len(all); j < row.Filled(); j++ {
+			all = append(all, j)
+		}
 	}
 	return all
 }
@@ -103,7 +140,7 @@ func firstNumberBelowTimeName(sample []*cells.Row, j int) (value float64, named 
 			return cell.Value, named
 		case cell.Kind == cells.Text && i < sampledData:
 			name := row.String(j)
-			named = named || name[0] > '9' && (headings.IsTime(name) || isPeriodWord(name))
+			named = named || name[0] > '9' && (headings.IsPlainlyTime(name) || j == 0 && headings.IsTime(name) || isPeriodWord(name))
 		case cell.Kind == cells.Empty && j == 0:
 			named = true
 		}

@@ -43,14 +43,19 @@ func (c *clocks) place(p *pass, tag string, stamp stamps.Stamp, wall time.Time) 
 	return at, ok || !stamp.HasClock // some zones skip midnight, but no date
 }
 
-// unsure returns the number of rows in a repeated hour that came only once.
-func (c *clocks) unsure(filtered bool) (rows int) {
+// repeats counts the rows in an hour that autumn repeats.
+type repeats struct {
+	rows   int
+	unsure int // those in an hour that came only once
+}
+
+func (c *clocks) finish(filtered bool) (r repeats) {
 	for _, series := range c.kept {
 		series.Finish()
-		rows += series.Unsure
+		r.rows, r.unsure = r.rows+series.Repeated, r.unsure+series.Unsure
 	}
 	if c.all.Finish(); filtered {
-		return min(rows, c.all.Unsure)
+		r.unsure = min(r.unsure, c.all.Unsure)
 	}
-	return rows
+	return r
 }

@@ -70,12 +70,15 @@ func (m member) decimalMark(inFile, elsewhere marks) (mark byte, sure bool) {
 			return cmp.Or(evidence.mark(), '.'), evidence.mark() != 0
 		}
 	}
-	// Whole numbers among them, as in 990 and 1.010, speak for thousands.
-	uniform := m.kinds[cells.Plain] == 0 || m.table.separator == ','
+	written, custom := marks{m.kinds[cells.UnsurePoint], m.kinds[cells.UnsureComma]}.mark(), byte('.')
 	if m.table.separator == ';' {
-		return ',', uniform && m.kinds[cells.UnsurePoint] == 0
+		custom = ','
 	}
-	return '.', uniform && m.kinds[cells.UnsureComma] == 0
+	if m.ungrouped && written != 0 && m.table.kind == textFile {
+		return written, true
+	}
+	// Smaller whole numbers among them, as in 990 and 1.010, speak for thousands.
+	return custom, written == custom && (!m.hundreds || m.table.separator == ',')
 }
 
 func (m member) unsureNumber() error {

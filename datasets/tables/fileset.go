@@ -19,7 +19,7 @@ type fileSet struct {
 	tables  []*table
 	plan    *plan
 	verdict verdict
-	unsure  int
+	repeats repeats
 }
 
 // sink takes the rows of a pass. A new start discards what it has.
@@ -46,6 +46,9 @@ func openSet(ctx context.Context, paths []string, format datasets.Format, sampli
 	}
 	return s, nil
 }
+
+// first returns the earliest file.
+func (s *fileSet) first() *table { return s.tables[s.plan.files[0].table] }
 
 // settle feeds the rows to the sink under a plan that all of them agree with.
 func (s *fileSet) settle(ctx context.Context, to sink) error {
@@ -84,7 +87,7 @@ func (s *fileSet) feed(ctx context.Context, to sink) error {
 	for {
 		p, err := c.next(ctx)
 		if p == nil {
-			s.unsure = c.clocks.unsure(len(s.options.Where) > 0)
+			s.repeats = c.clocks.finish(len(s.options.Where) > 0)
 			return err
 		}
 		if err := to.add(p); err != nil {

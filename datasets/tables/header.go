@@ -6,6 +6,7 @@ import (
 
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
+	"github.com/softsensor/softsensor/internal/stamps"
 )
 
 const headerReach = 12 // rows above the data that can be the header
@@ -19,13 +20,14 @@ type header struct {
 // findHeader looks among the rows above the data for the one that names the most columns.
 func findHeader(above []*cells.Row, a anchor, width, line int) header {
 	at := slices.IndexFunc(above, func(row *cells.Row) bool { return row.Line == line })
-	for i, most := len(above)-1, 0; line == 0 && i >= max(0, len(above)-headerReach); i-- {
-		if score := headerScore(above[i], a, width); score > most {
-			at, most = i, score
-		}
+	if line == 0 {
+		at = bestHeader(above, a, width)
 	}
 	if at < 0 {
 		return header{lastLine: lastLineOfText(above, a, 0)}
+	}
+	if line == 0 && at+1 < len(above) && continuesHeader(above[at], above[at+1], a) {
+		at++
 	}
 	h := header{names: above[at], lastLine: lastLineOfText(above[at+1:], a, above[at].Line)}
 	if at > 0 && above[at-1].Line == h.names.Line-1 {
@@ -37,6 +39,38 @@ func findHeader(above []*cells.Row, a anchor, width, line int) header {
 		}
 	}
 	return h
+}
+
+func bestHeader(above []*cells.Row, a anchor, width int) int {
+	best, most := none, 0
+	for i := len(above) - 1; i >= max(0, len(above)-headerReach); i-- {
+		row := above[i]
+		score := 3 * headerScore(row, a, width)
+		if row.Filled() < width {
+			score /= 3
+		}
+		if score > most {
+			best, most = i, score
+		}
+		// An empty line parts a whole header from what stands above it.
+		if best == i && i > 0 && above[i-1].Line < row.Line-1 && row.Filled() >= width && row.String(a.column) != "" && !headings.IsUnit(row.String(a.column)) {
+			break
+		}
+	}
+	return best
+}
+
+// continuesHeader reports whether a row names the columns of which the row above names only groups.
+func continuesHeader(groups, row *cells.Row, a anchor) bool {
+	if hasValues(row) || unitShare(row, a) >= 0.5 {
+		return false
+	}
+	for j := range row.Filled() {
+		if text := row.String(j); j > 0 && groups.String(j) == "" && text != "" && !headings.IsType(text) {
+			return true
+		}
+	}
+	return false
 }
 
 // lastLineOfText returns the line before the first row that is data, however broken.
@@ -57,8 +91,11 @@ func isBrokenData(row *cells.Row, a anchor) bool {
 // headerScore counts different names; a name for times above the stamps doubles the count.
 func headerScore(row *cells.Row, a anchor, width int) int {
 	names, numbers := map[string]bool{}, 0
-	for j := range min(row.Len(), width) {
+	for j := range row.Len() {
 		text := row.String(j)
+		if _, dated := stamps.Parse(row.Bytes(j)); dated {
+			return 0
+		}
 		switch cell := row.Cell(j); {
 		case cell.IsNumber() && headings.IsWavelength(text):
 			names[text] = true
@@ -72,20 +109,20 @@ func headerScore(row *cells.Row, a anchor, width int) int {
 	switch {
 	case row.Filled() < min(2, width) || startsWithDigit(row.Bytes(a.column)) && numbers > 0:
 		return 0
-	case timeName && isUnitRow(row, a):
-		return 2*len(names) + 2
+	case timeName && unitShare(row, a) >= 0.5:
+		return 2*min(len(names), width) + 4
 	case timeName:
-		return 4*len(names) + 2
-	case isUnitRow(row, a):
-		return 1
+		return 4*min(len(names), width) + 2
+	case unitShare(row, a) >= 0.5:
+		return 2
 	case numbers > len(names):
 		return 0
 	}
-	return 2*len(names) + 1
+	return 2*min(len(names), width) + 1
 }
 
-// isUnitRow holds where at least half of the cells beside the time column are units.
-func isUnitRow(row *cells.Row, a anchor) bool {
+// unitShare returns the share of units among the cells beside the time column.
+func unitShare(row *cells.Row, a anchor) float64 {
 	known, filled := 0, 0
 	for j := range row.Len() {
 		if text := row.String(j); text != "" && (j != a.column || a.layout.Timeless()) {
@@ -94,7 +131,13 @@ func isUnitRow(row *cells.Row, a anchor) bool {
 			}
 		}
 	}
-	return known > 0 && (2*known >= filled || 5*known >= filled && countNumbers(row) == 0)
+	return float64(known) / float64(max(filled, 1))
+}
+
+// isUnitRow is lenient, because a device has units of its own.
+func isUnitRow(row *cells.Row, a anchor) bool {
+	share := unitShare(row, a)
+	return share >= 0.5 || share >= 0.2 && countNumbers(row) == 0
 }
 
 // texts returns the cells of a header row, moved right by shift.
@@ -109,18 +152,17 @@ func texts(row *cells.Row, shift int) []string {
 	return all
 }
 
-// hasRowNames reports whether the rows start with a field that the header lacks, as R writes them.
-func hasRowNames(names *cells.Row, data []*cells.Row, a anchor) bool {
+// rowNames reports whether the rows start with a field that the header lacks, as R writes
+// them. It is not sure where that field would be the stamps, under a heading that may be theirs.
+func rowNames(names *cells.Row, data []*cells.Row, a anchor) (present, sure bool) {
 	width := names.Len() + 1
 	if slices.ContainsFunc(data[:max(1, len(data)-1)], func(row *cells.Row) bool { return row.Len() != width }) || names.Filled() < names.Len() {
-		return false
+		return false, true
 	}
-	if !a.layout.Timeless() {
-		switch {
-		case headings.IsTime(names.String(a.column)) && !headings.IsTime(names.String(a.column-1)):
-			return false
-		case headings.IsTime(names.String(a.column - 1)):
-			return true
+	timed := !a.layout.Timeless()
+	for _, isTime := range []func(string) bool{headings.IsPlainlyTime, headings.IsTime} {
+		if over, before := isTime(names.String(a.column)), isTime(names.String(a.column-1)); timed && (over || before) {
+			return before, true
 		}
 	}
 	seen := map[string]bool{}
@@ -131,8 +173,10 @@ func hasRowNames(names *cells.Row, data []*cells.Row, a anchor) bool {
 		counting = counting && row.Cell(0).Value == float64(i+1)
 		lastEmpty = lastEmpty && row.Filled() < width
 	}
-	headerOverStamps := a.column == 0 && !a.layout.Timeless() && !data[0].Quoted
-	return len(seen) == len(data) && (quoted || counting) && !lastEmpty && !headerOverStamps
+	if timed && a.column == 0 && !lastEmpty {
+		return names.Quoted, false
+	}
+	return len(seen) == len(data) && (quoted || counting) && !lastEmpty, true
 }
 
 // joinDateAndTime makes one heading of "Date" and "Time" where the rows have one cell for both.
@@ -144,7 +188,7 @@ func joinDateAndTime(names []string, a anchor, width int) []string {
 	return names
 }
 
-// withGroups puts the group's name from the row above before each heading that is not unique, or is only a unit.
+// withGroups puts the group's name from the row above before each heading that is not unique, and in place of an empty one.
 func withGroups(names, groups []string) []string {
 	if len(groups) < 2 {
 		return names
@@ -158,7 +202,9 @@ func withGroups(names, groups []string) []string {
 		if j < len(groups) && groups[j] != "" {
 			group = groups[j]
 		}
-		if name != "" && count[name] > 1 {
+		if name == "" {
+			grouped[j] = at(groups, j)
+		} else if count[name] > 1 {
 			grouped[j] = strings.TrimSpace(group + " " + name)
 		}
 	}

@@ -16,7 +16,7 @@ import (
 const (
 	headBytes      = 128 << 10
 	maxMemoryBytes = 1 << 30 // a pipe, or a packed file that needs random access
-	maxGzipRatio   = 500     // tables pack to a tenth or so; beyond this it is a bomb
+	maxGzipRatio   = 300     // tables pack to a tenth or so; beyond this it is a bomb
 	gzipGrace      = 16 << 20
 )
 

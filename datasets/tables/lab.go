@@ -33,6 +33,7 @@ func ReadLab(ctx context.Context, paths []string, format datasets.Format, sampli
 	if lab.Samples, err = sheet.samples(rule); err != nil {
 		return nil, nil, err
 	}
+	sheet.warnOfOpenEnds(rule, summary)
 	summary.Readings, summary.Repeated = len(lab.Samples), sheet.repeated
 	return lab, summary, nil
 }
@@ -76,6 +77,16 @@ func (s *labSheet) add(p *pass) error {
 	}
 	s.rows = append(s.rows, row)
 	return nil
+}
+
+func (s *labSheet) warnOfOpenEnds(rule *periodRule, summary *Summary) {
+	if rule.Composite > 0 || rule.EndColumn == "" && rule.DurationColumn == "" {
+		return
+	}
+	open := slices.DeleteFunc(s.rows, func(row labRow) bool { return row.times.end != nil || row.times.length != nil })
+	if len(open) > 0 {
+		(*warnings)(&summary.Warnings).add(open[0].place.File, open[0].place.Line, "%s without an end or a duration taken as grab samples, first here", counted(len(open), "row"))
+	}
 }
 
 func (s *labSheet) samples(rule *periodRule) ([]datasets.Sample, error) {

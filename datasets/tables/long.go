@@ -5,6 +5,7 @@ import (
 
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
+	"github.com/softsensor/softsensor/internal/names"
 )
 
 // longForm is the columns of a table that has one value a row.
@@ -29,16 +30,18 @@ func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
 	}
 	numeric = slices.DeleteFunc(numeric, func(j int) bool { return j == form.tag })
 	named := form.value != none
-	if !named && len(numeric) == 1 {
+	if !named && len(numeric) == 1 && (o.TagColumn != "" || isGeneric(l.fields[numeric[0]])) {
 		form.value = numeric[0]
 	}
-	if form.tag == none && form.value != none && len(textual) == 1 && (named || l.tellsRowsApart(data, textual[0])) {
-		form.tag = textual[0]
+	if form.tag == none && form.value != none {
+		if at := slices.IndexFunc(textual, func(j int) bool { return l.tellsRowsApart(data, j) }); at >= 0 {
+			form.tag = textual[at]
+		}
 	}
 	switch {
-	case form.tag != none && form.value != none && (named || o.TagColumn != "" || l.tellsRowsApart(data, form.tag) || isGeneric(l.fields[form.value])):
+	case form.tag != none && form.value != none && (named || o.TagColumn != "" || l.tellsRowsApart(data, form.tag)):
 		l.long = form
-		l.markLongForm()
+		l.markLongForm(numeric)
 	case o.TagColumn != "":
 		return fault(l.path, l.headerLine(), "no column is plainly that of the values").set("value_column", "to its name")
 	case o.ValueColumn != "":
@@ -49,9 +52,19 @@ func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
 	return nil
 }
 
-func isGeneric(f field) bool { return f.unnamed || len(f.name) == 1 && f.unit == "" && f.name != "Q" }
+// isGeneric holds unless the heading says what was measured, as "COD" beside a column of sites does.
+func isGeneric(f field) bool { return f.unit == "" && names.Recognise(f.channel()) == names.Unknown }
 
-func (l *layout) markLongForm() {
+func (l *layout) markLongForm(numeric []int) {
+	var ignored []string
+	for _, j := range numeric {
+		if j != l.long.value {
+			ignored = append(ignored, l.fields[j].name)
+		}
+	}
+	if len(ignored) > 0 {
+		l.warn(l.headerLine(), "read as a long table with its values in %q, and without %s", l.fields[l.long.value].name, names.List(ignored))
+	}
 	for j := range l.fields {
 		if f := &l.fields[j]; j == l.long.tag || j == l.long.value || j == l.long.unit || j == l.long.sign {
 			f.role = RoleLongForm
@@ -88,16 +101,18 @@ func (l *layout) openByContent(data []*cells.Row, form longForm) (numeric, textu
 	return numeric, textual
 }
 
-// tellsRowsApart reports whether many rows share their stamp with a row that has another cell in column j.
+// tellsRowsApart reports whether many rows share their stamp with a row that has another cell
+// in column j, and whether those cells come again, unlike the numbers of bottles.
 func (l *layout) tellsRowsApart(data []*cells.Row, j int) bool {
-	first, apart := map[string]string{}, 0
+	first, tags, apart := map[string]string{}, map[string]bool{}, 0
 	for _, row := range data {
 		stamp, tag := string(l.stamp.text(row)), row.String(j)
+		tags[tag] = true
 		if before, seen := first[stamp]; !seen {
 			first[stamp] = tag
 		} else if before != tag {
 			apart++
 		}
 	}
-	return l.stamp.exists() && 4*apart >= len(data)
+	return l.stamp.exists() && 4*apart >= len(data) && len(tags) < len(data)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -23,6 +22,7 @@ type pass struct {
 	plan   filePlan
 	clocks *clocks
 	tally  *tally
+	plain  []int
 	lines  int
 	repeat int // the line at which the header last came again
 
@@ -41,6 +41,7 @@ func newPass(t *table, rows source, whole *plan, part filePlan, c *clocks) *pass
 	for _, f := range t.layout.fields {
 		p.tally.columns = append(p.tally.columns, &columnTally{field: f, many: f.role == RoleTime})
 	}
+	p.plain = p.plainChannels()
 	p.values = make([]float64, len(whole.channels))
 	if t.options.sampling != nil {
 		p.sides = make([]cells.Side, len(whole.channels))
@@ -127,8 +128,8 @@ func (p *pass) noteDate(f timeField, stamp stamps.Stamp) {
 
 // reject counts the current row as broken.
 func (p *pass) reject(format string, args ...any) {
-	if p.tally.broken++; p.tally.broken == 1 {
-		p.tally.firstBroken = example{p.row.Line, fmt.Sprintf(format, args...)}
+	if p.tally.broken++; p.tally.broken <= listedRows {
+		p.tally.brokenRows = append(p.tally.brokenRows, example{p.row.Line, fmt.Sprintf(format, args...)})
 	}
 }
 
@@ -174,97 +175,4 @@ func (p *pass) isOtherHeader() bool {
 	}
 	_, dated := stamps.Parse(p.row.Bytes(j + 1))
 	return headings.IsTime(name) && !dated && !hasValues(p.row)
-}
-
-// passesFilters also tallies the filtered columns, so that a message can list what they hold.
-func (p *pass) passesFilters() bool {
-	passes := true
-	for _, f := range p.layout.filters {
-		cell := p.row.Cell(f.column)
-		p.tally.columns[f.column].add(p.row, f.column, cell)
-		passes = passes && f.want.matches(p.row, f.column, cell)
-	}
-	return passes
-}
-
-// readCells tallies the cells and sets the values. It returns the tag of a row in a long table.
-func (p *pass) readCells() (tag string, err error) {
-	for k := range p.values {
-		p.values[k] = math.NaN()
-	}
-	clear(p.sides)
-	for j, column := range p.tally.columns[:len(p.layout.fields)] {
-		if column.role == "" {
-			p.readValue(j, j, p.row.Cell(j))
-		} else if !column.many && column.role != RoleFilter {
-			column.add(p.row, j, p.row.Cell(j))
-		}
-	}
-	if !p.layout.long.exists() {
-		return "", nil
-	}
-	return p.readTagged()
-}
-
-// readValue reads the cell of field j as a value of column c. The two differ only in a long table.
-func (p *pass) readValue(j, c int, cell cells.Cell) {
-	if cells.IsPlaceholder(cell.Value) || len(p.table.options.missing) > 0 && p.meansMissing(j, cell) {
-		cell = cells.Cell{Value: math.NaN(), Kind: cells.Missing}
-	}
-	p.tally.columns[c].add(p.row, j, cell)
-	if !cell.IsNumber() || c >= len(p.plan.targets) {
-		return
-	}
-	target := &p.plan.targets[c]
-	if target.channel == none || cell.Side != cells.Exact && p.sides == nil {
-		return
-	}
-	value := cell.With(target.decimal)
-	if target.converts {
-		value = value*target.scale + target.offset
-	}
-	if p.values[target.channel] = value; p.sides != nil {
-		p.sides[target.channel] = cell.Side
-	}
-}
-
-func (p *pass) meansMissing(j int, cell cells.Cell) bool {
-	for _, missing := range p.table.options.missing {
-		if cell.Kind != cells.Empty && missing.matches(p.row, j, cell) {
-			return true
-		}
-	}
-	return false
-}
-
-func (p *pass) readTagged() (tag string, err error) {
-	form := p.layout.long
-	if tag = p.row.String(form.tag); tag == "" {
-		p.reject("the row does not say what was measured")
-		return "", nil
-	}
-	key := tag + "\x00" + p.row.String(form.unit)
-	c, known := p.tally.tags[key]
-	if !known {
-		if c = len(p.tally.columns); c >= MaxColumns {
-			return "", fault(p.table.path, p.row.Line, "there are more than the limit of %d tags", MaxColumns).set("tag_column", "to the column that names the channels")
-		}
-		f := newField(0, tag, p.row.String(form.unit), nil)
-		if f.unit == "" {
-			f.unit = p.layout.fields[form.value].unit
-		}
-		p.tally.tags[key], p.tally.columns = c, append(p.tally.columns, &columnTally{field: f})
-	}
-	cell := p.row.Cell(form.value)
-	if sign := p.row.String(form.sign); (sign == "<" || sign == ">") && cell.Side == cells.Exact {
-		cell = cells.Parse(append([]byte(sign), p.row.Bytes(form.value)...))
-		if p.row.Cell(form.value).Kind == cells.Plain {
-			cell.Kind = cells.Plain
-		}
-	}
-	p.readValue(form.value, c, cell)
-	if p.tagged = none; c < len(p.plan.targets) {
-		p.tagged = p.plan.targets[c].channel
-	}
-	return tag, nil
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/names"
 )
 
@@ -29,7 +31,7 @@ func (s *fileSet) refusal() error {
 			return err
 		}
 	}
-	first := s.tables[s.plan.files[0].table]
+	first := s.first()
 	switch {
 	case kept == 0:
 		return first.nothingKept()
@@ -44,8 +46,8 @@ func (t *table) tooBroken(rowsOfAll int) error {
 	if n == 0 || n <= fewBroken && 2*n <= max(rows, rowsOfAll) || float64(n) <= brokenShare*float64(rows) {
 		return nil
 	}
-	bad := fault(t.path, t.tally.firstBroken.line, "%s, and %d of %d rows are broken in some way; repair them", t.tally.firstBroken.text, n, rows)
-	if strings.HasPrefix(t.tally.firstBroken.text, "the line has") {
+	bad := fault(t.path, t.tally.brokenRows[0].line, "%s, and %d of %d rows are broken in some way; repair them", t.tally.brokenRows[0].text, n, rows)
+	if strings.HasPrefix(t.tally.brokenRows[0].text, "the line has") {
 		bad.Message += ", or check the separator and set columns to one name for each cell"
 		bad.Setting = "columns"
 	} else {
@@ -99,4 +101,35 @@ func (t *table) firstText() string {
 		}
 	}
 	return ""
+}
+
+// explainNoTimes returns nil for a file that ends after its header.
+func explainNoTimes(t *table, sample []*cells.Row) error {
+	widest := 0
+	for i, row := range sample {
+		if !hasValues(row) && row.Filled() > sample[widest].Filled() {
+			widest = i
+		}
+	}
+	at := slices.IndexFunc(sample[widest:], func(row *cells.Row) bool {
+		return hasValues(row) || row != sample[widest] && startsWithDigit(row.Bytes(0))
+	})
+	if at < 0 {
+		return nil
+	}
+	row, j := sample[widest+at], 0
+	if columns := namedColumns(sample, t.options); columns != nil {
+		j = columns[0]
+	} else if named := slices.IndexFunc(texts(sample[widest], 0), headings.IsTime); named >= 0 {
+		j = named
+	}
+	cause := fmt.Sprintf("found no column of times: %q is not one", shorten(row.String(j)))
+	if t.options.TimeLayout != "" {
+		cause = fmt.Sprintf("%q does not fit the time layout %q", shorten(row.String(j)), t.options.TimeLayout)
+	}
+	if row.Len() == 1 && strings.ContainsAny(row.String(0), ",;:|\t ") {
+		return fault(t.path, row.Line, "%s, and the line has only one cell", cause).set("separator", "to the character between the cells")
+	}
+	return fault(t.path, row.Line, "%s", cause).
+		set("time_layout", `to a pattern such as "%d/%m/%Y %H:%M", to "days" or "seconds" for elapsed time, or to "none" for a table without times`)
 }

@@ -143,7 +143,9 @@ func (r *heldRows) Next() (*cells.Row, error) {
 func (r *heldRows) Close() error { return nil }
 
 const (
-	sampledData  = 120  // rows with numbers that are enough to see the layout
+	sampledData  = 120 // rows with numbers that are enough to see the layout
+	wideData     = 20  // the same, where they have more than wideCells
+	wideCells    = 4000
 	sampledRows  = 5000 // the longest preamble
 	sampledCells = 2 << 20
 )
@@ -156,7 +158,7 @@ func (t *table) sample(ctx context.Context) ([]*cells.Row, error) {
 	}
 	defer rows.Close()
 	var sample []*cells.Row
-	for data, size := 0, 0; data < sampledData && len(sample) < sampledRows && size < sampledCells; {
+	for data, size := 0, 0; data < sampledData && (data < wideData || size < wideCells) && len(sample) < sampledRows && size < sampledCells; {
 		row, err := rows.Next()
 		if errors.Is(err, io.EOF) {
 			break

@@ -85,7 +85,7 @@ func (s *fileSet) summary(m merges) *Summary {
 			summary.Columns = append(summary.Columns, column.describe())
 		}
 	}
-	summary.Sampling = s.tables[s.plan.files[0].table].layout.periods
+	summary.Sampling = s.first().layout.periods
 	summary.Warnings = s.warnings(summary, m)
 	return summary
 }

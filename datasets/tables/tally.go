@@ -2,15 +2,21 @@ package tables
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"slices"
 	"time"
 
+	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
 )
 
-const fewValues = 24
+const (
+	fewValues  = 24
+	listedRows = 50
+)
 
 // tally is what a pass through a file has seen.
 type tally struct {
@@ -19,7 +25,8 @@ type tally struct {
 	dates   stamps.Dates
 
 	rows, filtered, broken, notes int
-	firstBroken, firstNote        example // the text of the first is the cause
+	brokenRows                    []example // the first few, each with its cause as the text
+	firstNote                     example
 	first                         stamps.Stamp
 	stamped                       int // rows that were kept
 	rises, falls                  int // of the time of day, within a date
@@ -35,6 +42,8 @@ type columnTally struct {
 	field
 	kinds       [cells.Kinds]int
 	censored    int
+	hundreds    bool // it has a whole number from 10 to 999
+	ungrouped   bool // it has one of 1000 or more, without a separator
 	firstText   example
 	firstUnsure example
 	lastText    []byte
@@ -62,6 +71,9 @@ func (c *columnTally) add(row *cells.Row, j int, cell cells.Cell) {
 		c.censored++
 	}
 	switch {
+	case cell.Kind == cells.Plain:
+		size := math.Abs(cell.Value)
+		c.hundreds, c.ungrouped = c.hundreds || size >= 10 && size < 1000, c.ungrouped || size >= 1000
 	case cell.Kind == cells.Text && !bytes.Equal(row.Bytes(j), c.lastText):
 		c.firstText.note(row.Line, row.Bytes(j))
 		c.lastText = append(c.lastText[:0], row.Bytes(j)...)
@@ -72,6 +84,19 @@ func (c *columnTally) add(row *cells.Row, j int, cell cells.Cell) {
 	if !c.many && (cell.Kind > cells.Missing || cell.Kind == cells.Missing && c.role != "") {
 		c.addValue(row, j, cell)
 	}
+}
+
+// withoutUnit reads "250 mg/l" or "<15 mg/l" where that is the column's unit, or the first that it has seen.
+func (c *columnTally) withoutUnit(text []byte, unread cells.Cell) cells.Cell {
+	cell, unit := cells.CutUnit(text)
+	if !cell.IsNumber() {
+		return unread
+	}
+	if scale, offset, err := units.Convert(unit, c.unit); scale != 1 || offset != 0 || err != nil || c.unit == "" && !headings.IsPlainUnit(unit) {
+		return cells.Cell{Value: math.NaN(), Kind: cells.Text}
+	}
+	c.unit = cmp.Or(c.unit, unit)
+	return cell
 }
 
 func (c *columnTally) addValue(row *cells.Row, j int, cell cells.Cell) {

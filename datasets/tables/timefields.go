@@ -96,9 +96,7 @@ func (l *layout) timeFields(data []*cells.Row, a anchor) []timeField {
 	for j, f := range l.fields {
 		if date, ok := l.dateField(data, j, a); ok {
 			dates = append(dates, date)
-		} else if !f.unnamed && data[0].Cell(j).IsNumber() && !headings.IsTime(f.name) || headings.IsDuration(f.name) {
-			continue
-		} else if holdsClocks(data, j, headings.IsTime(f.name)) {
+		} else if !slices.Contains(a.more, j) && holdsClocks(data, j, f.name) && !headings.IsDuration(f.name) {
 			clocks = append(clocks, j)
 		}
 	}
@@ -122,9 +120,13 @@ func (l *layout) timeFields(data []*cells.Row, a anchor) []timeField {
 }
 
 func (l *layout) dateField(data []*cells.Row, j int, a anchor) (timeField, bool) {
+	if j == a.column && len(a.more) > 0 {
+		return a.field(), true
+	}
 	layouts := []stamps.Layout{a.layout}
-	if name := l.fields[j].name; j != a.column && a.layout.String() != "" {
-		if layouts = []stamps.Layout{{}}; !a.layout.Counts() || headings.IsTime(name) || isPeriodWord(name) {
+	if j != a.column && a.layout.String() != "" {
+		layouts = []stamps.Layout{{}}
+		if !a.layout.Counts() || l.countsLikeAnchor(data, j, a) {
 			layouts = append(layouts, a.layout)
 		}
 	}
@@ -147,7 +149,17 @@ func (l *layout) dateField(data []*cells.Row, j int, a anchor) (timeField, bool)
 	return noTime, false
 }
 
-func holdsClocks(data []*cells.Row, j int, named bool) bool {
+// countsLikeAnchor holds for a further column of serials or Unix times. Any number would pass for elapsed time.
+func (l *layout) countsLikeAnchor(data []*cells.Row, j int, a anchor) bool {
+	at := slices.IndexFunc(data, func(row *cells.Row) bool { return row.Cell(j).IsNumber() })
+	if name := l.fields[j].name; at < 0 || !headings.IsTime(name) && !isPeriodWord(name) && !headings.IsReported(name) {
+		return false
+	}
+	guess, _ := stamps.GuessLayout(data[at].Cell(j).Value)
+	return guess.String() == a.layout.String()
+}
+
+func holdsClocks(data []*cells.Row, j int, name string) bool {
 	clocks, fractions, filled := 0, 0, 0
 	for _, row := range data {
 		cell := row.Cell(j)
@@ -162,7 +174,7 @@ func holdsClocks(data []*cells.Row, j int, named bool) bool {
 		}
 		filled++
 	}
-	return filled > 0 && (2*clocks >= filled || named && fractions == filled)
+	return filled > 0 && (2*clocks >= filled || fractions == filled && headings.IsClock(name))
 }
 
 func (l *layout) isNamed(f timeField, is func(string) bool) bool {

@@ -29,11 +29,7 @@ func (s *fileSet) warnings(summary *Summary, m merges) []string {
 			shorten(dates.Example.Text), orderWords[dates.Order], dates.Reason)
 	}
 	w.aboutRows(s.tables)
-	first := s.tables[s.plan.files[0].table]
-	if s.unsure > 0 {
-		w.add(first.path, 0, "the hour that %s repeats in autumn comes only once, with %s, and was taken as the first in row order; if the clock has no summer time, set timezone to a fixed offset",
-			s.options.zone, counted(s.unsure, "row"))
-	}
+	w.aboutRepeatedHour(s)
 	if m.conflicts > 0 {
 		w.add(m.firstConflict.File, m.firstConflict.Line, "%s with the time of an earlier row but other values, first here; the earlier row was kept%s",
 			counted(m.conflicts, "row"), splitAdvice(summary))
@@ -41,6 +37,20 @@ func (s *fileSet) warnings(summary *Summary, m merges) []string {
 	w.aboutCells(s)
 	w.aboutColumns(s)
 	return w
+}
+
+func (w *warnings) aboutRepeatedHour(s *fileSet) {
+	const shuffledShare = 5 // one step in so many goes the other way
+	shuffled := slices.ContainsFunc(s.tables, func(t *table) bool {
+		return min(t.tally.rises, t.tally.falls) > 2+(t.tally.rises+t.tally.falls)/shuffledShare
+	})
+	switch path := s.first().path; {
+	case s.repeats.rows > 0 && shuffled:
+		w.add(path, 0, "%s in the hour that %s repeats in autumn may be an hour off, because the rows are in no order", counted(s.repeats.rows, "row"), s.options.zone)
+	case s.repeats.unsure > 0:
+		w.add(path, 0, "the hour that %s repeats in autumn comes only once, with %s, and was taken as the first in row order; if the clock has no summer time, set timezone to a fixed offset",
+			s.options.zone, counted(s.repeats.unsure, "row"))
+	}
 }
 
 func (w *warnings) aboutLayouts(tables []*table) {
@@ -80,10 +90,24 @@ func (w *warnings) aboutRows(tables []*table) {
 		w.add(t.path, 0, "%s without rows of data, first this one", counted(n, "file"))
 	}
 	if n, t := total(tables, func(t *table) int { return t.tally.broken }); n > 0 {
-		w.add(t.path, t.tally.firstBroken.line, "skipped %s, first here: %s", counted(n, "broken row"), t.tally.firstBroken.text)
+		w.add(t.path, t.tally.brokenRows[0].line, "skipped %s, first here: %s", counted(n, "broken row"), t.tally.brokenRows[0].text)
+		if t.options.sampling != nil {
+			w.aboutLostSamples(tables, t)
+		}
 	}
 	if n, t := total(tables, func(t *table) int { return t.tally.notes }); n > 0 {
 		w.add(t.path, t.tally.firstNote.line, "skipped %s of text among the data, first %q", counted(n, "line"), t.tally.firstNote.text)
+	}
+}
+
+// aboutLostSamples lists the broken rows after the first, because each is a sample that someone paid for.
+func (w *warnings) aboutLostSamples(tables []*table, first *table) {
+	for _, t := range tables {
+		for i, row := range t.tally.brokenRows {
+			if t != first || i > 0 {
+				w.add(t.path, row.line, "skipped: %s", row.text)
+			}
+		}
 	}
 }
 
@@ -140,7 +164,7 @@ func (w *warnings) aboutColumns(s *fileSet) {
 			w.aboutStatus(column)
 		}
 	}
-	path := s.tables[s.plan.files[0].table].path
+	path := s.first().path
 	for _, finding := range []struct {
 		text    string
 		columns []string

@@ -27,6 +27,14 @@ const (
 	Kinds            // the number of kinds
 )
 
+// Unsure returns the kind of a number such as 1.234 that has the given mark.
+func Unsure(mark byte) Kind {
+	if mark == ',' {
+		return UnsureComma
+	}
+	return UnsurePoint
+}
+
 // Side is the side of a limit on which a censored result lies.
 type Side int8
 
@@ -57,7 +65,7 @@ func (c Cell) With(decimal byte) float64 {
 
 // Parse reads a cell.
 func Parse(text []byte) Cell {
-	if value, kind := shortNumber(text); kind != Text {
+	if value, kind := ShortNumber(text); kind != Text {
 		return Cell{Value: value, Kind: kind}
 	}
 	text = Trim(text)
@@ -74,6 +82,17 @@ func Parse(text []byte) Cell {
 		return censored(text)
 	}
 	return number(text)
+}
+
+// CutUnit reads a number that is followed by more, as in "250 mg/l". Other cells give Text.
+func CutUnit(text []byte) (cell Cell, unit string) {
+	at := bytes.IndexFunc(text, func(r rune) bool { return unicode.IsLetter(r) || r == '°' || r == '%' })
+	if at > 0 {
+		if cell = Parse(text[:at]); !math.IsNaN(cell.Value) {
+			return cell, string(text[at:])
+		}
+	}
+	return Cell{Value: math.NaN(), Kind: Text}, ""
 }
 
 // Trim removes spaces of all kinds, byte-order marks and the NULs that pad fixed-width fields.
@@ -161,9 +180,12 @@ func censored(text []byte) Cell {
 	return cell
 }
 
+// HighestPlaceholder is the greatest of the negative placeholders.
+const HighestPlaceholder = -999
+
 // IsPlaceholder reports whether loggers write the number to mean "no value".
 func IsPlaceholder(value float64) bool {
-	if value > -999 && value < 1e30 {
+	if value > HighestPlaceholder && value < 1e30 {
 		return false
 	}
 	switch value {

@@ -10,8 +10,8 @@ const exactDigits = 15 // so many digits, and ten to that power, are exact in a 
 
 var powersOfTen = [exactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
-// shortNumber reads -12.345 with one correctly rounded division. It returns Text for all other forms.
-func shortNumber(text []byte) (float64, Kind) {
+// ShortNumber reads -12.345 with one correctly rounded division. It returns Text for all other forms.
+func ShortNumber(text []byte) (float64, Kind) {
 	sign := 1.0
 	if len(text) > 0 && text[0] == '-' {
 		sign, text = -1, text[1:]
@@ -20,23 +20,22 @@ func shortNumber(text []byte) (float64, Kind) {
 		return 0, Text
 	}
 	var digits int64
-	mark := -1
-	for i, b := range text {
-		switch {
-		case b-'0' <= 9:
-			digits = digits*10 + int64(b-'0')
-		case mark < 0 && i > 0 && (b == '.' || b == ','):
-			mark = i
-		default:
-			return 0, Text
-		}
+	mark := 0
+	for ; mark < len(text) && text[mark]-'0' <= 9; mark++ {
+		digits = digits*10 + int64(text[mark]-'0')
 	}
-	if mark < 0 {
+	if mark == len(text) {
 		return sign * float64(digits), Plain
 	}
 	decimals := len(text) - 1 - mark
-	if decimals == 0 {
+	if mark == 0 || decimals == 0 || text[mark] != '.' && text[mark] != ',' {
 		return 0, Text
+	}
+	for _, b := range text[mark+1:] {
+		if b-'0' > 9 {
+			return 0, Text
+		}
+		digits = digits*10 + int64(b-'0')
 	}
 	kind := Point
 	if decimals == 3 && mark <= 3 && text[0] != '0' {
@@ -52,7 +51,7 @@ func shortNumber(text []byte) (float64, Kind) {
 func number(text []byte) Cell {
 	none := Cell{Value: math.NaN(), Kind: Text}
 	sign, text := cutSign(text)
-	if value, kind := shortNumber(text); kind != Text && text[0] != '-' {
+	if value, kind := ShortNumber(text); kind != Text && text[0] != '-' {
 		return Cell{Value: sign * value, Kind: kind}
 	}
 	if len(text) == 0 || len(text) > 400 || text[0]-'0' > 9 && text[0] != '.' && text[0] != ',' {

@@ -11,6 +11,7 @@ import (
 
 const (
 	judgedLines   = 300
+	judgedBytes   = 24 << 10 // unless that is less than a dozen lines
 	judgedColumns = 40
 )
 
@@ -46,7 +47,7 @@ func judge(head []byte, separator byte) (y yield) {
 	reader := Reader{separator: separator, rest: head, err: io.EOF}
 	for range judgedLines {
 		row, err := reader.Next()
-		if err != nil {
+		if err != nil || row.Line > 12 && len(head)-len(reader.rest) > judgedBytes {
 			break
 		}
 		if row.Len() < 2 {

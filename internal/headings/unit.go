@@ -38,10 +38,15 @@ func Split(heading string) (name, unit string) {
 	if m := roundUnit.FindStringSubmatch(heading); m != nil && IsUnit(m[2]) && !isLabel(m[2]) {
 		return m[1], Unit(m[2])
 	}
-	if m := trailingUnit.FindStringSubmatch(heading); m != nil && strings.ContainsAny(m[2], "/°") && units.Quantity(m[2]) != units.Unknown {
+	if m := trailingUnit.FindStringSubmatch(heading); m != nil && IsPlainUnit(m[2]) {
 		return m[1], m[2]
 	}
 	return heading, ""
+}
+
+// IsPlainUnit reports whether text is a known unit that cannot be part of a name or a code, as "A" and "m" can.
+func IsPlainUnit(text string) bool {
+	return strings.ContainsAny(text, "/°%") && units.Quantity(text) != units.Unknown
 }
 
 // isIndex holds for the 2 of "Temp[2]".

@@ -17,12 +17,13 @@ const (
 )
 
 var (
-	timeName     = regexp.MustCompile(`(` + timeWords + `)( |$)|^(date|time|zeit)|^(t|ts|dt|day|days|tag|jour|dag|temps|fecha|epoch|unix|utc|stamp|when)( |$)`)
+	timeName     = regexp.MustCompile(`(` + timeWords + `)( |$)|^(date|time|zeit)|^(fecha|epoch|unix|utc|stamp|when)( |$)`)
+	shortTime    = regexp.MustCompile(`^(t|ts|dt|day|days|tag|jour|dag|temps)( |$)`)
 	clockName    = whole(`time|zeit|uhrzeit|heure|tijd|hour|hr|stunde|uur|hhmm(ss)?`)
 	startName    = regexp.MustCompile(`(^| )(start|begin|anfang|debut)|(start|beginn?|anfang)( |$)|(^| )(from|von|van|du)$|^(from|von|van)( |$)`)
 	endName      = regexp.MustCompile(`(^| )(end|stop|finish|eind)|(ende?|einde)( |$)|(^| )(fin|until|bis)( |$)|(^| )(to|tot|au)$|^(to|tot)( |$)`)
 	reportedName = regexp.MustCompile(`report|analy[sz]|result|receiv|approv|releas|befund|freigabe|eingang|rapport|gemeld|export|creat|modif`)
-	durationName = whole(`((sample|sampling|composite) ?)?(duration|duree|duur)( \w+)?|\w*dauer( \w+)?`)
+	durationName = whole(`((sample|sampling|composite) ?)?(duration|duree|duur)( \w+)?|(probe\w*|misch\w*|sammel)?dauer( \w+)?`)
 	tagName      = whole(`(tag|parameter|parametre|variable|channel|signal|sensor|analyte|item|point|metric|determinand|characteristic|component)( ?(name|id|code))?|name|kanal|messgro(ss|ß)e|kenngro(ss|ß)e|grootheid|datenpunkt`)
 	valueName    = whole(`(measured |result |numeric )?(value|val|result|reading)|(mess)?wert|ergebnis|(meet)?waarde|resultaat|valeur|resultat`)
 	unitName     = whole(`(result )?(units?|uom)|einheit|eenheid|unite`)
@@ -56,7 +57,10 @@ func words(name string) string {
 }
 
 // IsTime reports whether a heading names dates or times.
-func IsTime(name string) bool { return timeName.MatchString(words(name)) }
+func IsTime(name string) bool { return IsPlainlyTime(name) || shortTime.MatchString(words(name)) }
+
+// IsPlainlyTime is IsTime without names such as "T", which may be a temperature.
+func IsPlainlyTime(name string) bool { return timeName.MatchString(words(name)) }
 
 // IsClock reports whether a heading names nothing but the time of day.
 func IsClock(name string) bool { return clockName.MatchString(words(name)) }

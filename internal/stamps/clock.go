@@ -33,6 +33,7 @@ type Series struct {
 	inRepeat bool
 	turned   bool
 	Unsure   int // rows in a repeated hour that the series went through only once
+	Repeated int // all rows in a repeated hour
 	pending  int
 }
 
@@ -59,6 +60,7 @@ func (s *Series) Next(wall time.Time, zone *time.Location, rule Rule) (time.Time
 		s.turned = s.turned || s.inRepeat && (step < 0 || hourly)
 		s.inRepeat = true
 		s.pending++
+		s.Repeated++
 	}
 	s.last, s.step = wall, step
 	if s.turned != rule.NewestFirst {

@@ -83,6 +83,9 @@ func patternLayout(name string) (Layout, error) {
 
 // GuessLayout returns the layout in which a bare number is a time between 1980 and 2100.
 func GuessLayout(value float64) (Layout, bool) {
+	if !(value > 1e4) {
+		return Layout{}, false
+	}
 	for _, name := range [...]string{"20060102", "200601021504", "20060102150405", "serial", "unix", "unix-ms", "unix-us", "unix-ns"} {
 		layout, _ := NewLayout(name)
 		stamp, ok := layout.Parse(strconv.AppendFloat(nil, value, 'f', -1, 64))

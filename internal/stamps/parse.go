@@ -3,6 +3,8 @@ package stamps
 import (
 	"bytes"
 	"time"
+
+	"github.com/softsensor/softsensor/internal/cells"
 )
 
 const (
@@ -13,6 +15,9 @@ const (
 // Parse reads a date, with or without a time of day and an offset. Bare numbers are left to Layout.
 func Parse(text []byte) (Stamp, bool) {
 	if len(text) < 6 || len(text) > longestStamp {
+		return Stamp{}, false
+	}
+	if _, kind := cells.ShortNumber(text); kind != cells.Text {
 		return Stamp{}, false
 	}
 	if bytes.IndexByte(text, 0xa0) >= 0 || bytes.IndexByte(text, 0xaf) >= 0 {
@@ -210,7 +215,10 @@ func (s *scanner) offset() (time.Duration, bool) {
 	hours, named := zoneHours[word]
 	afterName := *s
 	s.skip(" ")
-	if offset, ok := s.signedOffset(); ok && (word == "" || named && hours == 0) {
+	sign := s.at
+	offset, ok := s.signedOffset()
+	numberLike := word == "" && sign > before.at && s.at-sign < len("+0100") // "10:05 -2" is a time and a value
+	if ok && !numberLike && (word == "" || named && hours == 0) {
 		afterOffset := *s
 		s.skip(" ")
 		if _, repeated := zoneHours[s.word()]; !repeated { // "+0100 CET"

@@ -64,7 +64,7 @@ func (b *Book) Sheets() []string {
 	return slices.Concat(shown, hidden)
 }
 
-// Rows returns the rows of a sheet that are not empty. Numbers keep all their digits, and dates become ISO 8601.
+// Rows returns the rows of a sheet that are not empty. Numbers keep 15 digits however they are shown, and dates become ISO 8601.
 func (b *Book) Rows(ctx context.Context, sheet string) (rows []*cells.Row, err error) {
 	defer damaged(&err)
 	// Only the way in which a number is shown tells that it is a date, so the sheet is read both ways.
