@@ -52,7 +52,7 @@ It listens on loopback. Any other address needs a token for HTTP, from
 	flags.StringVar(&f.State, "state", "", "`folder` for the state (default: beside the first model, as COD.state)")
 	flags.BoolVar(&f.noState, "no-state", false, "keep nothing when the server ends")
 	flags.DurationVar(&f.Wait, "wait", time.Minute, "`time` that a step stays open after its end, for slower loggers")
-	flags.DurationVar(&f.StaleAfter, "stale-after", 0, "give no estimate after this `time` without a sound reading (default: the model steps down)")
+	flags.DurationVar(&f.StaleAfter, "stale-after", 0, "give no estimate after this `time` without a reading (default: the model steps down)")
 	flags.Uint16Var(&f.maxBodyMiB, "max-body", 32, "the largest request, in `MiB`")
 	flags.IntVar(&f.MaxConnections, "max-connections", 128, "the `number` of HTTP connections at once; further ones wait")
 	flags.DurationVar(&f.Timeout, "timeout", time.Minute, "`time` that a request may take to arrive, and a connection may be idle")

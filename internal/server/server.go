@@ -46,17 +46,18 @@ func Run(ctx context.Context, config Config, out io.Writer) (err error) {
 	}
 	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
 	s := &server{config: config, scheme: "http"}
-	defer s.closeListeners()
-	if err := s.listen(); err != nil {
+	if s.station, err = station.Open(config.Settings); err != nil {
 		return err
 	}
-	if s.station, err = station.Open(config.Settings); err != nil {
+	defer func() { err = errors.Join(err, s.station.Close()) }()
+	defer s.closeListeners()
+	if err := s.listen(); err != nil {
 		return err
 	}
 	allowed, _ := config.allowed() // checked above
 	s.plc = plc.New(s.station, plc.Settings{Allowed: allowed, LowWordFirst: config.LowWordFirst, Log: config.Log})
 	s.announce(out)
-	return errors.Join(s.serve(ctx), s.station.Close())
+	return s.serve(ctx)
 }
 
 func (s *server) listen() error {

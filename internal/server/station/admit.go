@@ -2,6 +2,7 @@ package station
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -55,7 +56,7 @@ func (r *runner) examine(batch []Series) (*admission, error) {
 		}
 		from := &source{series, feed.Signals()[0]}
 		for i, t := range series.Times {
-			r.judge(reading{instantOf(t), from, i}, a)
+			r.judge(reading{at: instantOf(t), source: from, row: i}, a)
 		}
 	}
 	slices.SortStableFunc(a.readings, byTime)
@@ -65,12 +66,12 @@ func (r *runner) examine(batch []Series) (*admission, error) {
 func byTime(a, b reading) int { return cmp.Compare(a.at, b.at) }
 
 func (r *runner) judge(reading reading, a *admission) {
-	key := stamp{reading.at, reading.source.signal}
+	key := reading.stamp()
 	hold := r.model.Plan.Signals[key.signal].MaxGap.Std()
 	switch {
 	case !slices.ContainsFunc(reading.values(), func(v float64) bool { return !math.IsNaN(v) }):
 		a.tally.Missing++
-		if key.at > r.closed { // its stamp still moves the steps on
+		if reading.blank = true; key.at > r.closed { // its stamp still moves the steps on
 			a.readings = append(a.readings, reading)
 		}
 	case key.at == r.given[key.signal] || r.waiting[key] || a.stamps[key]:
@@ -124,8 +125,6 @@ func (r *runner) admit(a *admission) {
 	inOrder := r.upTo(first)
 	r.queue = append(r.queue, a.readings...)
 	slices.SortStableFunc(r.queue[inOrder:], byTime)
-	for key := range a.stamps {
-		r.waiting[key], r.newest[key.signal] = true, max(r.newest[key.signal], key.at)
-	}
+	maps.Copy(r.waiting, a.stamps)
 	r.cursor = a.readings[len(a.readings)-1].at
 }

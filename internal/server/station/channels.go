@@ -19,6 +19,13 @@ type Channel struct {
 	fixed    bool   // the user has stated the unit
 }
 
+func (c Channel) kind() string {
+	if c.Spectrum {
+		return "spectrum"
+	}
+	return "single value"
+}
+
 // channels is a contract with the clients: it only grows, and no place or unit in it changes unasked.
 type channels []Channel
 

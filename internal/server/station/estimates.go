@@ -27,7 +27,7 @@ type Answer struct {
 	Model       *sensor.Model
 	Signals     []features.SignalState
 	Age         time.Duration // of the newest sound reading behind it; negative where there is none
-	Stale       bool          // no reading is recent enough to be used
+	Stale       bool          // by the server's clock, no reading is recent enough to be used
 	Provisional bool          // its step is still open, so a late reading can change it
 }
 
@@ -79,49 +79,55 @@ func (s *Station) look(r *runner, clock Clock) (Answer, *sensor.Sensor, error) {
 	if err != nil {
 		return Answer{}, nil, err
 	}
-	a := Answer{Estimate: from.Estimate(until.time()), Model: r.model, Signals: from.Signals(), Provisional: from != r.sensor, Age: -1}
-	if newest := newestUsed(from, a); !newest.IsZero() {
-		a.Age = max(0, now.Sub(newest))
+	if from == r.sensor && r.step() > 0 {
+		until = min(until, r.closed) // asking must close none of its steps
 	}
-	a.Stale = !slices.ContainsFunc(a.Signals, features.SignalState.Usable)
-	if r.latest() == never {
+	a := Answer{Estimate: from.Estimate(until.time()), Model: r.model, Signals: from.Signals(), Age: -1}
+	a.Provisional = from != r.sensor && a.Status != sensor.Invalid
+	if instantOf(a.Time) == never || r.latest() == never || r.step() == 0 && a.Status == sensor.Invalid && clock == Now {
 		a.Time = now.In(r.zone).Truncate(time.Second)
 	}
-	if clock == Now {
-		s.expire(&a, r, now)
-	}
+	s.judgeAge(&a, r, from, now, clock)
 	return a, from, nil
 }
 
-// newestUsed returns the newest sound reading of the tier that answered, or of any signal where none did.
-func newestUsed(from *sensor.Sensor, a Answer) (newest time.Time) {
-	var needs []int
-	if a.Tier >= 0 {
-		needs = from.Needs(a.Tier)
-	}
-	for i, signal := range a.Signals {
-		if signal.Last.After(newest) && (len(needs) == 0 || slices.Contains(needs, i)) {
-			newest = signal.Last
+// judgeAge sets the age, and by the server's clock withdraws an estimate that is not for the present.
+func (s *Station) judgeAge(a *Answer, r *runner, from *sensor.Sensor, now time.Time, clock Clock) {
+	heard, hold, newest := never, time.Duration(0), r.newest(r.latest(), false)
+	for _, i := range signalsBehind(from, a.Tier) {
+		if last := a.Signals[i].Last; !last.IsZero() && (a.Age < 0 || now.Sub(last) < a.Age) {
+			a.Age = max(0, now.Sub(last))
 		}
+		heard, hold = max(heard, newest[i]), max(hold, r.model.Plan.Signals[i].MaxGap.Std())
 	}
-	return newest
+	a.Stale = !slices.ContainsFunc(a.Signals, features.SignalState.Usable) || a.Age > hold+r.step()+s.settings.Wait
+	switch limit, silence := s.settings.StaleAfter, instantOf(now).sub(r.latest()); {
+	case clock == Readings || r.latest() == never:
+	case silence < -2*maxSkew:
+		a.withdraw(fmt.Sprintf("the server's clock is behind the newest reading, of %s; set the clock, or reset the server", r.latest()))
+	case a.Status == sensor.Invalid && silence > 24*time.Hour:
+		a.withdraw(fmt.Sprintf("the readings stopped at %s; at=readings gives the estimate for that time", r.latest().time().In(r.zone).Format(time.RFC3339)))
+	case a.Status != sensor.Invalid && limit > 0 && instantOf(now).sub(heard) > limit:
+		a.withdraw(fmt.Sprintf("there has been no reading for more than %s", datasets.Duration(limit)))
+	}
 }
 
-// expire withdraws an estimate that is not for the present.
-func (s *Station) expire(a *Answer, r *runner, now time.Time) {
-	switch limit, latest := s.settings.StaleAfter, r.latest(); {
-	case latest.sub(instantOf(now)) > 2*maxSkew:
-		a.withdraw(fmt.Sprintf("the server's clock is behind the newest reading, of %s; set the clock, or reset the server", latest))
-	case a.Status == sensor.Invalid && latest != never && instantOf(now).sub(latest) > leap:
-		a.withdraw(fmt.Sprintf("the readings stopped at %s; at=readings gives the estimate for that time", latest.time().In(r.zone).Format(time.RFC3339)))
-	case a.Status != sensor.Invalid && limit > 0 && (a.Age > limit || a.Age < 0):
-		a.withdraw(fmt.Sprintf("there has been no sound reading for more than %s", datasets.Duration(limit)))
+// signalsBehind returns those that a tier needs, or all where it needs none.
+func signalsBehind(from *sensor.Sensor, tier int) (signals []int) {
+	if tier >= 0 {
+		signals = from.Needs(tier)
 	}
+	if len(signals) == 0 {
+		for i := range from.Model().Plan.Signals {
+			signals = append(signals, i)
+		}
+	}
+	return signals
 }
 
 func (a *Answer) withdraw(reason string) {
 	nan := math.NaN()
-	a.Stale = true
+	a.Stale, a.Provisional = true, false
 	a.Estimate = sensor.Estimate{
 		Time: a.Time, Status: sensor.Invalid, Reason: reason, Drifting: a.Drifting,
 		Value: nan, Lower: nan, Upper: nan, Load: nan, Flow: nan, Class: -1, Tier: sensor.NoTier,

@@ -79,7 +79,7 @@ func (s *Station) complete(batch []Series, now instant) error {
 		series := &batch[n]
 		if i := s.channels.find(series.Name); i >= 0 {
 			if channel := s.channels[i]; channel.Spectrum != (len(series.Wavelengths) > 0) {
-				return refuse(Unusable, "%q is a %s", series.Name, map[bool]string{true: "spectrum, not a single value", false: "single value, not a spectrum"}[channel.Spectrum])
+				return refuse(Unusable, "%q must be sent as a %s", series.Name, channel.kind())
 			}
 			series.Unit = cmp.Or(series.Unit, s.channels[i].Unit)
 		}
@@ -151,7 +151,7 @@ func (s *Station) apply(change entry, admissions []*admission, keepSteps bool) (
 
 func (r *runner) take(a *admission, change entry, each func(sensor.Estimate)) error {
 	r.admit(a)
-	return r.commit(min(r.settledUntil(change.Closing), change.Horizon), each)
+	return r.commit(r.outsideSilence(min(r.settledUntil(change.Closing), change.Horizon)), each)
 }
 
 // follow takes a batch that has already been answered.

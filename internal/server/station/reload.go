@@ -86,6 +86,11 @@ func (s *Station) startSuccessor(slot *slot, model *sensor.Model) error {
 	if err != nil {
 		return err
 	}
+	for i, channel := range s.channels {
+		if channel.Spectrum != list[i].Spectrum {
+			return fmt.Errorf("it takes %q as a %s, and clients send a %s; restart the server to change that", channel.Name, list[i].kind(), channel.kind())
+		}
+	}
 	successor, err := newRunner(model)
 	if err != nil {
 		return err

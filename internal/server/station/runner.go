@@ -1,7 +1,7 @@
 package station
 
 import (
-	"errors"
+	"fmt"
 	"slices"
 	"sort"
 	"time"
@@ -21,7 +21,6 @@ type runner struct {
 	queue   []reading // by time, and then by arrival
 	waiting map[stamp]bool
 	given   []instant // by signal: the latest reading that the sensor has
-	newest  []instant // by signal: the latest that was accepted
 	passed  instant   // the latest stamp that has left the queue
 	cursor  instant   // the latest stamp of the latest batch
 
@@ -38,9 +37,12 @@ type reading struct {
 	at     instant
 	source *source
 	row    int
+	blank  bool // it has a stamp and no value
 }
 
 func (r reading) values() []float64 { return r.source.row(r.row) }
+
+func (r reading) stamp() stamp { return stamp{r.at, r.source.signal} }
 
 type stamp struct {
 	at     instant
@@ -56,10 +58,9 @@ func newRunner(model *sensor.Model) (*runner, error) {
 	if err != nil {
 		return nil, err
 	}
-	none := slices.Repeat([]instant{never}, len(model.Plan.Signals))
 	return &runner{
 		model: model, zone: calendar.Zone(), sensor: live, waiting: map[stamp]bool{},
-		closed: never, passed: never, cursor: never, given: none, newest: slices.Clone(none),
+		closed: never, passed: never, cursor: never, given: slices.Repeat([]instant{never}, len(model.Plan.Signals)),
 	}, nil
 }
 
@@ -107,8 +108,8 @@ func (r *runner) commit(until instant, each func(sensor.Estimate)) error {
 		each(e)
 	})
 	for _, reading := range due {
-		if key := (stamp{reading.at, reading.source.signal}); r.waiting[key] {
-			r.given[key.signal] = max(r.given[key.signal], key.at)
+		if key := reading.stamp(); !reading.blank {
+			r.given[key.signal] = key.at
 			delete(r.waiting, key)
 		}
 		r.passed = max(r.passed, reading.at)
@@ -122,15 +123,14 @@ func (r *runner) dropFromQueue(n int) {
 	if r.queue = slices.Clone(r.queue[n:]); n < largeBatch {
 		return
 	}
-	waiting := make(map[stamp]bool)
+	r.waiting = map[stamp]bool{}
 	for i, reading := range r.queue {
-		if key := (stamp{reading.at, reading.source.signal}); r.waiting[key] {
-			waiting[key] = true
+		if !reading.blank {
+			r.waiting[reading.stamp()] = true
 		}
 		alone := reading.alone()
 		r.queue[i].source, r.queue[i].row = &source{&alone, reading.source.signal}, 0
 	}
-	r.waiting = waiting
 }
 
 // alone returns the reading as a series of its own.
@@ -139,16 +139,10 @@ func (r reading) alone() Series {
 	return Series{s.Name, s.Unit, s.Wavelengths, []time.Time{r.at.time()}, slices.Clone(r.values())}
 }
 
-// run pushes readings and closes steps in the order that sensor.Replay does.
+// run pushes readings, and closes the steps up to until.
 func run(s *sensor.Sensor, readings []reading, until instant, each func(sensor.Estimate)) (err error) {
-	closeSteps := func(until instant) {
-		for e, more := s.Next(until.time()); more; e, more = s.Next(until.time()) {
-			each(e)
-		}
-	}
 	feeds := map[*source]*features.Feed{}
 	for _, reading := range readings {
-		closeSteps(reading.at - 1)
 		feed, failure := feeds[reading.source], error(nil)
 		if feed == nil {
 			feed, failure = s.Bind(reading.source.channels())
@@ -158,9 +152,11 @@ func run(s *sensor.Sensor, readings []reading, until instant, each func(sensor.E
 			failure = feed.Push(reading.at.time(), reading.values())
 		}
 		if failure != nil && err == nil {
-			err = errors.Join(errors.New("the sensor did not take a reading that was accepted"), failure)
+			err = fmt.Errorf("the sensor did not take a reading that was accepted: %w", failure)
 		}
 	}
-	closeSteps(until)
+	for e, more := s.Next(until.time()); more; e, more = s.Next(until.time()) {
+		each(e)
+	}
 	return err
 }

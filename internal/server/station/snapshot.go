@@ -44,7 +44,7 @@ func (r *runner) restore(saved savedRunner) (same bool, err error) {
 	}
 	for _, signal := range saved.Signals {
 		if i := r.model.Plan.Index(signal.Name); i >= 0 && (carried.All || slices.Contains(carried.Signals, signal.Name)) {
-			r.given[i], r.newest[i] = signal.Given, signal.Given
+			r.given[i] = signal.Given
 		}
 	}
 	for n := range saved.Queue {

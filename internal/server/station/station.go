@@ -29,7 +29,7 @@ type Settings struct {
 	Channels   []Channel          // come first, and keep a unit that they give whatever the models take
 	Limits     map[string]float64 // by target, for the probability of passing it
 	Wait       time.Duration      // how long after its end a step stays open for slower loggers
-	StaleAfter time.Duration      // older readings give no estimate; zero leaves it to the model's fallbacks
+	StaleAfter time.Duration      // this long without a reading, there is no estimate; zero leaves it to the model's fallbacks
 	Now        func() time.Time   // nil: the system's clock
 	Log        *slog.Logger       // nil: none
 }
@@ -112,6 +112,7 @@ func (s *Station) Close() error {
 	if s.folder == nil {
 		return nil
 	}
+	defer func() { s.folder = nil }()
 	return errors.Join(s.checkpoint(), s.folder.Close())
 }
 
