@@ -35,7 +35,9 @@ func Paired(a, b []Figure, splits []*Split, blocks int) Difference {
 func differences(a, b []Figure) []Figure {
 	d := make([]Figure, len(a))
 	for i := range d {
-		d[i] = a[i] - b[i]
+		if d[i] = a[i] - b[i]; max(d[i], -d[i]) < 1e-10*a[i] {
+			d[i] = 0 // rounding, as between MLR and PLS with all components
+		}
 	}
 	return d
 }
