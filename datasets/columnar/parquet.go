@@ -7,6 +7,7 @@ import (
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+	pqschema "github.com/apache/arrow/go/v15/parquet/schema"
 )
 
 // columnBatches reads Parquet columns on the caller's goroutine. The library's own
@@ -16,6 +17,7 @@ type columnBatches struct {
 	columns []*pqarrow.ColumnReader
 	rows    int64 // in a batch
 	left    int64
+	inUTC   map[int]bool // for the columns that are marked as stamps
 }
 
 func newColumnBatches(ctx context.Context, table *pqarrow.FileReader, schema *arrow.Schema) (*columnBatches, error) {
@@ -28,13 +30,16 @@ func newColumnBatches(ctx context.Context, table *pqarrow.FileReader, schema *ar
 	for j := range source.MetaData().Schema.NumColumns() {
 		leaves[j] = true
 	}
-	b := &columnBatches{schema: schema, rows: table.Props.BatchSize, left: source.NumRows()}
+	b := &columnBatches{schema: schema, rows: table.Props.BatchSize, left: source.NumRows(), inUTC: map[int]bool{}}
 	for j := range schema.NumFields() {
 		column, err := table.GetFieldReader(ctx, j, leaves, groups)
 		if err != nil {
 			return nil, err
 		}
 		b.columns = append(b.columns, column)
+		if kind, ok := source.MetaData().Schema.Root().Field(j).LogicalType().(*pqschema.TimestampLogicalType); ok {
+			b.inUTC[j] = kind.IsAdjustedToUTC()
+		}
 	}
 	return b, nil
 }
@@ -60,7 +65,20 @@ func (b *columnBatches) Read() (arrow.Record, error) {
 				return nil, err
 			}
 		}
+		if inUTC, marked := b.inUTC[j]; marked {
+			arrays[j] = withZone(arrays[j], inUTC)
+		}
 		fields[j].Type = arrays[j].DataType()
 	}
 	return array.NewRecord(arrow.NewSchema(fields, nil), arrays, rows), nil
+}
+
+// withZone restores what the file says of its stamps. The library takes wall-clock times, as pandas writes them, for UTC.
+func withZone(stamps arrow.Array, inUTC bool) arrow.Array {
+	kind := &arrow.TimestampType{Unit: stamps.DataType().(*arrow.TimestampType).Unit}
+	if inUTC {
+		kind.TimeZone = "UTC"
+	}
+	data := stamps.Data()
+	return array.MakeFromData(array.NewData(kind, data.Len(), data.Buffers(), nil, data.NullN(), data.Offset()))
 }

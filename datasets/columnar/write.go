@@ -33,8 +33,8 @@ const (
 	batchValues = 1 << 21 // values in one batch of rows, which bounds the memory of readers and writers
 )
 
-// Writer writes rows of times and numbers. Times are stored in microseconds with
-// their zone, missing values as nulls, and each unit in its field's metadata.
+// Writer writes rows of times and numbers. Times are stored in microseconds (in
+// Arrow with their zone, in Parquet as UTC), missing values as nulls, and each unit in its field's metadata.
 type Writer struct {
 	builder *array.RecordBuilder
 	sink    interface {
@@ -46,6 +46,9 @@ type Writer struct {
 
 // NewWriter starts a table with the named time columns, followed by the channels. Close completes it.
 func NewWriter(out io.Writer, kind Kind, timeColumns []string, zone *time.Location, channels []datasets.Channel) (*Writer, error) {
+	if kind == Parquet {
+		zone = time.UTC // the library would mark any other zone's stamps as wall-clock times
+	}
 	var fields []arrow.Field
 	for _, name := range timeColumns {
 		fields = append(fields, arrow.Field{Name: name, Type: &arrow.TimestampType{Unit: arrow.Microsecond, TimeZone: zoneName(zone)}, Nullable: true})

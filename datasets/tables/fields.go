@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"math"
 	"slices"
 
 	"github.com/softsensor/softsensor/internal/cells"
@@ -22,6 +23,8 @@ func usualWidth(data []*cells.Row, width func(*cells.Row) int) int {
 	return widths[len(widths)-1-max(1, len(widths)/10)]
 }
 
+func isFraction(value float64) bool { return math.Abs(value-math.Round(value)) > 0 }
+
 func widest(data []*cells.Row) int {
 	return slices.MaxFunc(data, func(a, b *cells.Row) int { return a.Len() - b.Len() }).Len()
 }
@@ -32,6 +35,9 @@ func (l *layout) nameFields(t *table, data []*cells.Row, a anchor) error {
 		return err
 	}
 	width := max(len(titles), usualWidth(data, (*cells.Row).Filled), slices.Max(a.field().columns)+1)
+	if t.separator == ',' && slices.ContainsFunc(data[:len(data)-1], func(row *cells.Row) bool { return row.Len() == len(titles) }) {
+		width = max(len(titles), slices.Max(a.field().columns)+1) // the longer rows have a comma inside a number or a text
+	}
 	if t.kind != textFile {
 		width = max(width, widest(data)) // cells cannot have slipped here
 	}
@@ -39,6 +45,9 @@ func (l *layout) nameFields(t *table, data []*cells.Row, a anchor) error {
 		f := newField(j, at(titles, j), at(units, j), l.fields)
 		if j == 0 && f.unnamed && len(titles) > 0 || f.name == pandasIndex {
 			f.role = RoleRowName
+		}
+		if f.role == RoleStatus && slices.ContainsFunc(data, func(row *cells.Row) bool { return isFraction(row.Cell(j).Value) }) {
+			f.role = "" // "State of charge" is measured
 		}
 		l.fields = append(l.fields, f)
 	}
@@ -134,8 +143,21 @@ func (l *layout) checkWidth(t *table, data []*cells.Row, named int) error {
 		return fault(t.path, data[0].Line, "there are %d names for %d cells", named, longest).set("columns", "to one name for each cell")
 	case named > longest:
 		l.warn(data[0].Line, "the header has %d names and the rows %d cells; if a name has the separator in it, set columns", named, longest)
+	case t.separator == ',' && named > 2 && len(l.fields) == 2*named-1 && !slices.ContainsFunc(data, hasMoreThanDigits):
+		return fault(t.path, data[0].Line, "the rows have two cells for each name, as if commas stood both between and inside the numbers; save the file with another separator, or if not").
+			set("columns", "to one name for each cell")
 	case named < len(l.fields):
 		l.warn(data[0].Line, "the rows have %d cells and the header %d names; the last are named by position, from %s", len(l.fields), named, l.fields[named].name)
 	}
 	return nil
+}
+
+// hasMoreThanDigits holds where a cell after the first is no whole number.
+func hasMoreThanDigits(row *cells.Row) bool {
+	for j := 1; j < row.Len(); j++ {
+		if row.Cell(j).Kind != cells.Plain {
+			return true
+		}
+	}
+	return false
 }

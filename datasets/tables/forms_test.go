@@ -73,6 +73,8 @@ func TestFormsOfOneTableReadTheSame(t *testing.T) {
 		"digits only":             swap("2024-01-31 10:0", "20240131100"),
 		"offsets":                 swap(" 10:00", "T11:00:00+01:00", " 10:05", "T10:05:00Z"),
 		"offset in the heading":   swap("time", `"Date Time, GMT-04:00"`, " 10:", " 06:"),
+		"zone column":             swap("time", "time,tz", " 10:00", " 11:00,CET", " 10:05", " 12:05,CEST"),
+		"times twice":             "Zeit,Trübung [FNU],Zeit,Q [m³/h]\n2024-01-31 10:00,1.5,2024-01-31 10:00,1234.5\n2024-01-31 10:05,-2.25,2024-01-31 10:05,990\n",
 		"newest first":            "time,Trübung [FNU],Q [m³/h]\n2024-01-31 10:05,-2.25,990\n2024-01-31 10:00,1.5,1234.5\n",
 		"remarks with quotes":     swap("h]\n", "h],note\n", ".5\n", ".5,\"5 inch\n", "990", "990,pipe 2\""),
 		"long": "time,tag,value,unit\n2024-01-31 10:00,Trübung,1.5,FNU\n2024-01-31 10:00,Q,1234.5,m³/h\n" +
@@ -111,6 +113,7 @@ func TestSettingsReplaceGuesses(t *testing.T) {
 		"missing":        {format{Missing: []datasets.Cell{"0", "off"}}, "time,a,b,c\n2024-01-31,0.0,OFF,1\n", "a,b,c|01-31 00:00 NaN NaN 1"},
 		"spectrum":       {format{Spectrum: "outlet"}, "time,254\n2024-01-31,1\n", "outlet.254|01-31 00:00 1"},
 		"long":           {format{TagColumn: "id", ValueColumn: "v"}, "time,id,v\n2024-01-31,7,1\n2024-01-31,8,2\n", "7,8|01-31 00:00 1 2"},
+		"where on tags":  {format{Where: map[string]datasets.Cell{"tag": "b"}}, "time,tag,value\n2024-01-31,a,1\n2024-01-31,b,2\n", "b|01-31 00:00 2"},
 		"where":          {format{Where: map[string]datasets.Cell{"Line": "2", "site": "in"}}, "time,Line,site,a\n2024-01-31,1,in,5\n2024-01-31,2.0,IN,6\n2024-01-31,2,out,7\n", "a|01-31 00:00 6"},
 	} {
 		t.Run(name, func(t *testing.T) { expect(t, c.format, c.want, "", c.content) })

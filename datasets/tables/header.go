@@ -113,7 +113,7 @@ func headerScore(row *cells.Row, a anchor, width int) int {
 		return 2*min(len(names), width) + 4
 	case timeName:
 		return 4*min(len(names), width) + 2
-	case unitShare(row, a) >= 0.5:
+	case unitShare(row, a) >= 0.5 && (!names[row.String(a.column)] || headings.IsUnitColumn(row.String(a.column)) || headings.IsUnit(row.String(a.column))):
 		return 2
 	case numbers > len(names):
 		return 0

@@ -66,7 +66,7 @@ func (l *layout) markLongForm(numeric []int) {
 		l.warn(l.headerLine(), "read as a long table with its values in %q, and without %s", l.fields[l.long.value].name, names.List(ignored))
 	}
 	for j := range l.fields {
-		if f := &l.fields[j]; j == l.long.tag || j == l.long.value || j == l.long.unit || j == l.long.sign {
+		if f := &l.fields[j]; f.role != RoleFilter && (j == l.long.tag || j == l.long.value || j == l.long.unit || j == l.long.sign) {
 			f.role = RoleLongForm
 		} else if f.role == "" {
 			f.role = RoleText
@@ -74,9 +74,9 @@ func (l *layout) markLongForm(numeric []int) {
 	}
 }
 
-// open returns the first column without a role whose name passes the test.
+// open returns the first column that is free, or only filtered on, and whose name passes the test.
 func (l *layout) open(is func(name string) bool) int {
-	return slices.IndexFunc(l.fields, func(f field) bool { return f.role == "" && f.name[0] > '9' && is(f.name) })
+	return slices.IndexFunc(l.fields, func(f field) bool { return (f.role == "" || f.role == RoleFilter) && f.name[0] > '9' && is(f.name) })
 }
 
 func (l *layout) openByContent(data []*cells.Row, form longForm) (numeric, textual []int) {

@@ -2,64 +2,14 @@ package tables
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
 )
-
-// timeField is the columns that together give one time.
-type timeField struct {
-	columns   []int // one; a date and a time of day; or any number that a pattern reads together
-	layout    stamps.Layout
-	timed     bool          // it has times of day
-	offset    time.Duration // that its heading states
-	hasOffset bool
-}
-
-var noTime = timeField{}
-
-func (f timeField) exists() bool { return len(f.columns) > 0 }
-
-func (f timeField) same(other timeField) bool { return slices.Equal(f.columns, other.columns) }
-
-func (f timeField) text(row *cells.Row) []byte {
-	if len(f.columns) == 1 {
-		return row.Bytes(f.columns[0])
-	}
-	parts := make([][]byte, len(f.columns))
-	for i, j := range f.columns {
-		parts[i] = row.Bytes(j)
-	}
-	return cells.Trim(bytes.Join(parts, []byte(" ")))
-}
-
-func (f timeField) parse(row *cells.Row) (stamps.Stamp, bool) {
-	stamp, ok := f.layout.Parse(row.Bytes(f.columns[0]))
-	if ok && len(f.columns) == 2 {
-		var clock stamps.Stamp
-		clock, ok = parseClock(row, f.columns[1])
-		stamp = stamp.At(clock)
-	} else if len(f.columns) > 1 {
-		stamp, ok = f.layout.Parse(f.text(row))
-	}
-	if f.hasOffset && !stamp.HasOffset {
-		stamp.Offset, stamp.HasOffset = f.offset, true
-	}
-	return stamp, ok
-}
-
-// parseClock also reads the fraction of a day that a spreadsheet stores.
-func parseClock(row *cells.Row, j int) (stamps.Stamp, bool) {
-	if cell := row.Cell(j); cell.IsNumber() {
-		clock := time.Duration(cell.Value * float64(24*time.Hour)).Round(time.Second)
-		return stamps.Stamp{Clock: clock, HasClock: true}, cell.Value >= 0 && cell.Value <= 1
-	}
-	return stamps.ParseClock(row.Bytes(j))
-}
 
 // findTimes finds all columns of times, and chooses those that the rows are read by.
 func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) {
@@ -82,11 +32,11 @@ func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) 
 			l.fields[j].role = RoleTime
 		}
 	}
-	l.stamp, l.end, l.reported = l.withOffset(l.stamp), l.withOffset(l.end), l.withOffset(l.reported)
+	l.stamp, l.end, l.reported = l.withOffset(l.stamp, data), l.withOffset(l.end, data), l.withOffset(l.reported, data)
 	if l.stamp.hasOffset && o.Timezone != "" && o.Timezone != "UTC" {
 		l.warn(l.headerLine(), "the heading %q states the offset of its times, so timezone does not apply to them", l.fields[l.stamp.columns[0]].heading)
 	}
-	return l.checkUnreadClock(o, data)
+	return cmp.Or(l.checkUnreadClock(o, data), l.checkOwnTimes(o, data, found))
 }
 
 // timeFields returns every column of dates, with its times of day where they stand apart.
@@ -217,13 +167,23 @@ func (l *layout) namedTime(name, setting string, found []timeField, a anchor) (t
 	return f, nil
 }
 
-func (l *layout) withOffset(f timeField) timeField {
+// withOffset takes the offset from the heading, or from a column of zones such as "CEST" right after the times.
+func (l *layout) withOffset(f timeField, data []*cells.Row) timeField {
 	for _, j := range f.columns {
 		if offset, ok := headings.Offset(l.fields[j].heading + " " + l.fields[j].unit); ok {
 			f.offset, f.hasOffset = offset, true
 		}
+		_, zoned := stamps.ParseOffset(data[0].String(j + 1))
+		if zoned && j+1 < len(l.fields) && data[0].Cell(j+1).Kind == cells.Text && isZoneName(data[0].String(j+1)) {
+			f.zone, l.fields[j+1].role = []int{j + 1}, RoleTime
+		}
 	}
 	return f
+}
+
+// isZoneName leaves out the zones that could be a site, the weather or a code.
+func isZoneName(text string) bool {
+	return len(text) > 2 && text == strings.ToUpper(text) && text != "WEST" && text != "WET"
 }
 
 func (l *layout) timeName(f timeField) string {
@@ -242,4 +202,24 @@ func (l *layout) checkUnreadClock(o *options, data []*cells.Row) error {
 	}
 	return fault(l.path, data[0].Line, "%q in column %q is no known time of day", shorten(data[0].String(j)), l.fields[j].name).
 		set("time_column", `= "`+l.timeName(l.stamp)+"+"+l.fields[j].name+`" and time_layout to a pattern for both, such as "%Y-%m-%d %H%M"`)
+}
+
+// checkOwnTimes refuses a table in which each channel has a column of times of its own, unless they agree.
+func (l *layout) checkOwnTimes(o *options, data []*cells.Row, found []timeField) error {
+	if o.TimeColumn != "" || l.periods.EndColumn != "" || l.periods.ReportedColumn != "" {
+		return nil
+	}
+	first := found[0].columns[0]
+	for _, other := range found[1:] {
+		j := other.columns[0]
+		paired := j == first+2 && 2*len(found) == len(l.fields) || j > first+1 && l.fields[j].heading == l.fields[first].heading && !l.fields[j].unnamed
+		at := slices.IndexFunc(data, func(row *cells.Row) bool {
+			return len(other.text(row)) > 0 && !bytes.Equal(other.text(row), found[0].text(row))
+		})
+		if paired && at >= 0 {
+			return fault(l.path, data[at].Line, "columns %d and %d have different times, each for its own values; split the file into one for each, or to read all by one", first+1, j+1).
+				set("time_column", "to it")
+		}
+	}
+	return nil
 }

@@ -1,0 +1,125 @@
+package columnar_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/apache/arrow/go/v15/arrow"
+	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/apache/arrow/go/v15/arrow/ipc"
+	"github.com/apache/arrow/go/v15/arrow/memory"
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/file"
+	"github.com/apache/arrow/go/v15/parquet/pqarrow"
+	"github.com/apache/arrow/go/v15/parquet/schema"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/datasets/columnar"
+)
+
+func rowsOf(t *testing.T, content []byte, kind columnar.Kind) (rows []string, err error) {
+	r, err := columnar.NewReader(t.Context(), io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), kind)
+	for err == nil {
+		var text [][]byte
+		var numbers []float64
+		if text, numbers, err = r.Next(); errors.Is(err, io.EOF) {
+			return rows, nil
+		}
+		var row []string
+		for j, number := range numbers {
+			if row = append(row, string(text[j])); !math.IsNaN(number) {
+				row[j] = fmt.Sprint(number)
+			}
+		}
+		rows = append(rows, strings.Join(row, ","))
+	}
+	return nil, err
+}
+
+func TestTypesThatOtherProgramsWrite(t *testing.T) {
+	var fields []arrow.Field
+	for j, kind := range []arrow.DataType{
+		&arrow.TimestampType{Unit: arrow.Millisecond, TimeZone: "UTC"}, arrow.FixedWidthTypes.Date32, arrow.PrimitiveTypes.Float32, arrow.PrimitiveTypes.Int16,
+		arrow.FixedWidthTypes.Boolean, &arrow.Decimal128Type{Precision: 6, Scale: 2},
+		&arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int32, ValueType: arrow.BinaryTypes.String},
+	} {
+		fields = append(fields, arrow.Field{Name: string(rune('a' + j)), Type: kind, Nullable: true})
+	}
+	schema := arrow.NewSchema(fields, nil)
+	record, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(
+		`[{"a":"2024-01-31 10:00:00.5","b":"2024-01-31","c":7.1,"d":-3,"e":true,"f":"12.34","g":"Ok"},
+		  {"a":null,"b":null,"c":null,"d":null,"e":null,"f":null,"g":null}]`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var stream, file bytes.Buffer
+	w := ipc.NewWriter(&stream, ipc.WithSchema(schema), ipc.WithLZ4())
+	properties := parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Zstd))
+	table := array.NewTableFromRecords(schema, []arrow.Record{record})
+	if err := errors.Join(w.Write(record), w.Close(), pqarrow.WriteTable(table, &file, 1, properties, pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))); err != nil {
+		t.Fatal(err)
+	}
+	for _, content := range [][]byte{stream.Bytes(), file.Bytes()} {
+		rows, err := rowsOf(t, content, columnar.Detect(content))
+		if got := strings.Join(rows, "|"); err != nil || got != "2024-01-31T10:00:00.5Z,2024-01-31,7.1,-3,1,12.34,Ok|,,,,,," {
+			t.Errorf("%s: %s, %v", columnar.Detect(content), got, err)
+		}
+	}
+}
+
+func TestParquetStampsWithoutAZoneStayWallClockTimes(t *testing.T) {
+	kind := schema.NewTimestampLogicalType(false, schema.TimeUnitNanos)
+	leaf := schema.MustPrimitive(schema.NewPrimitiveNodeLogical("time", parquet.Repetitions.Required, kind, parquet.Types.Int64, 0, -1))
+	var content bytes.Buffer
+	w := file.NewParquetWriter(&content, schema.MustGroup(schema.NewGroupNode("table", parquet.Repetitions.Required, schema.FieldList{leaf}, -1)))
+	column, err := w.AppendRowGroup().NextColumn()
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = column.(*file.Int64ColumnChunkWriter).WriteBatch([]int64{3600e9}, nil, nil)
+	if err = errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if rows, err := rowsOf(t, content.Bytes(), columnar.Parquet); err != nil || rows[0] != "1970-01-01T01:00:00" {
+		t.Error(rows, err)
+	}
+}
+
+func written(t *testing.T, kind columnar.Kind, rows int) []byte {
+	var file bytes.Buffer
+	w, err := columnar.NewWriter(&file, kind, []string{"time"}, time.UTC, []datasets.Channel{{Name: "a"}})
+	for i := 0; i < rows && err == nil; i++ {
+		err = w.Write([]time.Time{time.Unix(int64(i), 0)}, []float64{float64(i)})
+	}
+	if err = errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func TestRowsSpanBatches(t *testing.T) {
+	for _, kind := range []columnar.Kind{columnar.Parquet, columnar.Arrow} {
+		rows, err := rowsOf(t, written(t, kind, 70000), kind)
+		if err != nil || len(rows) != 70000 || rows[69999] != "1970-01-01T19:26:39Z,69999" {
+			t.Errorf("%s: %d rows, %v", kind, len(rows), err)
+		}
+	}
+}
+
+func TestAFileThatIsCutShortIsAnError(t *testing.T) {
+	for _, kind := range []columnar.Kind{columnar.Parquet, columnar.Arrow} {
+		content := written(t, kind, 3)
+		for n := 8; n < len(content); n += 7 {
+			if _, err := rowsOf(t, content[:n], kind); err == nil || !strings.Contains(err.Error(), "damaged or cut short") {
+				t.Errorf("%s, %d bytes: %v", kind, n, err)
+			}
+		}
+	}
+}

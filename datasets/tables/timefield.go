@@ -1,0 +1,65 @@
+package tables
+
+import (
+	"bytes"
+	"slices"
+	"time"
+
+	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/stamps"
+)
+
+// timeField is the columns that together give one time.
+type timeField struct {
+	columns   []int // one; a date and a time of day; or any number that a pattern reads together
+	layout    stamps.Layout
+	timed     bool          // it has times of day
+	offset    time.Duration // that its heading states
+	hasOffset bool
+	zone      []int // a column with the offset of each row, if any
+}
+
+var noTime = timeField{}
+
+func (f timeField) exists() bool { return len(f.columns) > 0 }
+
+func (f timeField) same(other timeField) bool { return slices.Equal(f.columns, other.columns) }
+
+func (f timeField) text(row *cells.Row) []byte {
+	if len(f.columns) == 1 {
+		return row.Bytes(f.columns[0])
+	}
+	parts := make([][]byte, len(f.columns))
+	for i, j := range f.columns {
+		parts[i] = row.Bytes(j)
+	}
+	return cells.Trim(bytes.Join(parts, []byte(" ")))
+}
+
+func (f timeField) parse(row *cells.Row) (stamps.Stamp, bool) {
+	stamp, ok := f.layout.Parse(row.Bytes(f.columns[0]))
+	if ok && len(f.columns) == 2 {
+		var clock stamps.Stamp
+		clock, ok = parseClock(row, f.columns[1])
+		stamp = stamp.At(clock)
+	} else if len(f.columns) > 1 {
+		stamp, ok = f.layout.Parse(f.text(row))
+	}
+	if len(f.zone) > 0 && ok && !stamp.HasOffset {
+		stamp.Offset, ok = stamps.ParseOffset(row.String(f.zone[0]))
+		stamp.HasOffset = true
+	}
+	if f.hasOffset && !stamp.HasOffset {
+		stamp.Offset, stamp.HasOffset = f.offset, true
+	}
+	return stamp, ok
+}
+
+// parseClock also reads the fraction of a day that a spreadsheet stores.
+func parseClock(row *cells.Row, j int) (stamps.Stamp, bool) {
+	if cell := row.Cell(j); cell.IsNumber() {
+		clock := time.Duration(cell.Value * float64(24*time.Hour)).Round(time.Second)
+		return stamps.Stamp{Clock: clock, HasClock: true}, cell.Value >= 0 && cell.Value <= 1
+	}
+	return stamps.ParseClock(row.Bytes(j))
+}
