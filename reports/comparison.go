@@ -106,8 +106,12 @@ func (r comparisonReport) overview() page.Facts {
 		if err != nil {
 			zone = time.UTC
 		}
+		period := joined(" · ", clock{zone: zone}.days(c.Period), zone.String())
+		if c.Timeless {
+			period = "a table without times"
+		}
 		facts = append(facts, page.Fact{Name: c.Name, Value: joined(" · ",
-			clock{zone: zone}.days(c.Period), zone.String(), when(c.Simulated, "simulated"),
+			period, when(c.Simulated, "simulated"),
 			when(len(c.Warnings) > 0, "its run has "+counted(len(c.Warnings), "serious warning")+" (see Data quality)"),
 		)})
 	}

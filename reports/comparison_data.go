@@ -53,7 +53,7 @@ func (r comparisonReport) dailyFlow() page.Block {
 func (r comparisonReport) profiles(title string, campaigns []string, daily map[string][]results.Hour) page.Block {
 	var bands, lines []charts.Layer
 	var without []string
-	for _, name := range campaigns {
+	for _, name := range slices.Backward(campaigns) { // the top layer leads the legend
 		hours := daily[name]
 		if len(hours) == 0 {
 			without = append(without, name)
@@ -144,7 +144,7 @@ func (r comparisonReport) meanSpectra() page.Block {
 	var figures page.Columns
 	for _, channel := range r.Channels {
 		var lines []charts.Layer
-		for _, c := range channel.Campaigns {
+		for _, c := range slices.Backward(channel.Campaigns) {
 			line := charts.Line{Name: c.Campaign, Colour: r.colour(c.Campaign)}
 			for i := range min(len(c.Wavelengths), len(c.MeanSpectrum)) {
 				line.Points = append(line.Points, point(c.Wavelengths[i], c.MeanSpectrum[i]))
@@ -167,11 +167,13 @@ func (r comparisonReport) quality() []page.Block {
 	}
 	var warnings page.Notes
 	for _, c := range r.Campaigns {
-		step := "irregular"
-		if c.Step > 0 {
+		span, step := length(datasets.Duration(c.Period.Duration())), "irregular"
+		if c.Timeless {
+			span, step = dash, dash
+		} else if c.Step > 0 {
 			step = length(c.Step)
 		}
-		campaigns.Rows = append(campaigns.Rows, r.campaignRow(c.Name, length(datasets.Duration(c.Period.Duration())), step, percent(c.Rain), percent(c.Excluded)))
+		campaigns.Rows = append(campaigns.Rows, r.campaignRow(c.Name, span, step, percent(c.Rain), percent(c.Excluded)))
 		for _, w := range c.Warnings {
 			warnings = append(warnings, page.Note{Label: c.Name + ":", Text: w.Message, Serious: true})
 		}
@@ -193,7 +195,7 @@ func (r comparisonReport) availability() page.Block {
 
 func (r comparisonReport) sampleTable() page.Block {
 	table := page.Table{
-		Title: "Samples", Columns: slices.Concat(page.Words("Campaign", "Target", "Measured by"), page.Numbers("", "Used", "Left out", "Look wrong", "Censored")),
+		Title: "Samples", Columns: slices.Concat(page.Words("Campaign", "Target", "Measured by"), page.Numbers("", "Samples", "Left out or not scored", "Look wrong", "Censored")),
 		Caption: "Long composites vary less than short ones or single readings, so errors compare best between samples of one kind.",
 	}
 	for _, t := range r.Targets {

@@ -101,7 +101,7 @@ func WriteComparisonText(w io.Writer, comparison *results.Comparison) error {
 			if s := transfer.Scores; s != nil {
 				figures = fmt.Sprintf("%s\t%s\t%s", s.Test.AsIs, s.Test.Corrected, s.Test.Own)
 			}
-			advice := string(transfer.Advice) + when(len(transfer.Lacks) > 0, ": "+adviceInBrief(&transfer))
+			advice := string(transfer.Advice) + when(len(transfer.Lacks) > 0, ": needs "+listed(transfer.Lacks, 3))
 			fmt.Fprintf(table, "  %s\t%s\t%s\t%s\n", printable(transfer.Model), printable(transfer.Data), figures, printable(advice))
 		}
 		if err := table.Flush(); err != nil {

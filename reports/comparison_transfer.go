@@ -67,6 +67,11 @@ func (t comparedTarget) scored() []results.Transfer {
 	return only(t.Transfers, func(transfer results.Transfer) bool { return transfer.Scores != nil })
 }
 
+// adviceTitle keeps "correct" from reading as praise.
+func adviceTitle(advice results.Advice) string {
+	return capital(string(advice)) + when(advice == results.Keep || advice == results.Correct || advice == results.Retrain, " it")
+}
+
 func transferTitle(transfer results.Transfer) string {
 	return transfer.Model + " model in " + transfer.Data
 }
@@ -74,7 +79,7 @@ func transferTitle(transfer results.Transfer) string {
 func (t comparedTarget) cards() page.Columns {
 	return each(t.Transfers, func(transfer results.Transfer) page.Block {
 		return page.Card{
-			Title: t.Name + ": " + transferTitle(transfer), Verdict: capital(string(transfer.Advice)), Tone: adviceTones[transfer.Advice],
+			Title: t.Name + ": " + transferTitle(transfer), Verdict: adviceTitle(transfer.Advice), Tone: adviceTones[transfer.Advice],
 			Blocks: []page.Block{
 				page.Text(transfer.Reason), t.testBars(transfer),
 				page.Notes(each(transfer.Notes, func(note string) page.Note { return page.Note{Text: note} })),
@@ -133,9 +138,9 @@ func (t comparedTarget) adviceMatrix() page.Block {
 
 func adviceInBrief(transfer *results.Transfer) string {
 	if len(transfer.Lacks) > 0 {
-		return "needs " + listed(transfer.Lacks, 1)
+		return "Needs " + listed(transfer.Lacks, 1)
 	}
-	return string(transfer.Advice)
+	return adviceTitle(transfer.Advice)
 }
 
 func (t comparedTarget) errorMatrix(title string, figure func(*results.Scores) evaluation.Figure, caption string) page.Block {
@@ -168,7 +173,7 @@ func (t comparedTarget) scatter(transfer results.Transfer) page.Block {
 				charts.Line{Name: "correction", Colour: charts.Ink, Points: line},
 			},
 		},
-		Caption: "Dots along the dashed line need no correction. Dots along the solid line are mended by it.",
+		Caption: "Dots on the dashed line are right as they are; on the solid line, once corrected.",
 	}
 }
 

@@ -17,7 +17,7 @@ func (t comparedTarget) agreementInWords() string {
 	case a.SameMethod:
 		methods = "The same method wins everywhere: " + t.Campaigns[0].Method + "."
 	case len(a.Methods) > 0:
-		methods = "Different methods win, but no campaign puts " + listed(a.Methods, 6) + " clearly behind."
+		methods = "Different methods win. Within " + percent(results.LeadingWithin) + " of the best everywhere: " + listed(a.Methods, 6) + "."
 	}
 	switch {
 	case a.SameProbes:
@@ -34,28 +34,28 @@ func (t comparedTarget) winners() []page.Block {
 		chosen.Rows = append(chosen.Rows, t.report.campaignRow(c.Campaign, c.Method, c.Inputs, listed(c.Probes, 12), string(c.Verdict), c.Test.RMSE.String()))
 	}
 	return []page.Block{page.Text(t.agreementInWords()), chosen, page.Columns{
-		t.standings("Method", methodCell, func(c results.CampaignTarget) []results.Standing { return c.Methods }),
+		t.standings("Method", func(c results.CampaignTarget) []results.Standing { return c.Methods }),
 		page.Group{Blocks: []page.Block{
-			t.standings("Input set", func(name string) page.Cell { return page.Cell{Text: name} }, func(c results.CampaignTarget) []results.Standing { return c.Sets }),
+			t.standings("Input set", func(c results.CampaignTarget) []results.Standing { return c.Sets }),
 			t.inputRanks(),
 		}},
 	}}
 }
 
-func (t comparedTarget) standings(heading string, label func(string) page.Cell, of func(results.CampaignTarget) []results.Standing) page.Block {
+func (t comparedTarget) standings(heading string, of func(results.CampaignTarget) []results.Standing) page.Block {
 	table := page.Table{
 		Columns: slices.Concat(page.Words(heading), page.Numbers(titled("Validation RMSE", t.Unit), t.names()...)),
-		Caption: "The best candidate of each. Bold: not clearly behind that campaign's chosen model. A dash: not tried.",
+		Caption: "The best candidate of each. Bold: within " + percent(results.LeadingWithin) + " of the campaign's best.",
 	}
 	all := slices.Concat(each(t.Campaigns, of)...)
 	for _, name := range distinct(each(all, func(s results.Standing) string { return s.Name })) {
-		table.Rows = append(table.Rows, page.Row{Cells: append([]page.Cell{label(name)}, each(t.Campaigns, func(c results.CampaignTarget) page.Cell {
+		table.Rows = append(table.Rows, page.Row{Cells: append(page.Texts(name).Cells, each(t.Campaigns, func(c results.CampaignTarget) page.Cell {
 			for _, s := range of(c) {
 				if s.Name == name {
 					return page.Cell{Text: s.RMSE.String(), Tone: page.Tone(when(s.Leading, string(page.Good)))}
 				}
 			}
-			return page.Cell{Text: dash}
+			return page.Cell{Text: "not tried"}
 		})...)})
 	}
 	if len(table.Rows) < 2 {

@@ -61,13 +61,13 @@ func (t *trial) advise() {
 	case advice == results.Keep:
 		t.conclude(advice, "In the test period its error is %s, against %s for the campaign's own model.", asIs, own)
 	case advice == results.Correct:
-		t.conclude(advice, "Use %s. Its error on the later samples then goes from %s to %s; in the test period it is %s, against %s for the campaign's own model.",
-			t.formula(), t.amount(s.AsIs.RMSE), t.amount(s.Corrected.RMSE), corrected, own)
+		t.conclude(advice, "Use %s, fitted to the first %d samples. In the test period its error is then %s instead of %s, against %s for the campaign's own model.",
+			t.formula(), s.Correction.Samples, corrected, asIs, own)
 	case min(s.Test.AsIs, s.Test.Corrected) > mostOfOwn*s.Test.Own:
-		t.conclude(advice, "In the test period its error is %s, and %s when corrected, against %s for the campaign's own model.", asIs, corrected, own)
+		t.conclude(advice, "In the test period its error is %s, and %s when corrected. Both are more than %g times the %s of the campaign's own model.", asIs, corrected, mostOfOwn, own)
 	default:
-		t.conclude(advice, "In the test period its error is %s, and %s when corrected, against %s for the campaign's own model. But it hardly beats a constant: its NMSE on the later samples is %s, and %s when corrected.",
-			asIs, corrected, own, s.AsIs.NMSE, s.Corrected.NMSE)
+		t.conclude(advice, "In the test period its error is %s, and %s when corrected, against %s for the campaign's own model. Its NMSE on all later samples is %s, and %s when corrected; above %.2f, a model is hardly better than a constant.",
+			asIs, corrected, own, s.AsIs.NMSE, s.Corrected.NMSE, mostNMSE)
 	}
 	t.addCautions()
 }

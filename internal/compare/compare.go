@@ -55,6 +55,6 @@ func simulated(runs []*run) []results.Warning {
 	}
 	return []results.Warning{{
 		Kind: results.Simulated, Serious: true,
-		Message: fmt.Sprintf("The data of %s are simulated. Their figures show how the software works, and say nothing about a real plant.", names.List(which)),
+		Message: fmt.Sprintf("Simulated data: %s. The figures show how the software works, and say nothing about a real plant.", names.List(which)),
 	}}
 }

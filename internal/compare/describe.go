@@ -28,9 +28,9 @@ const (
 func (r *run) describe(ctx context.Context) (results.Campaign, error) {
 	c := results.Campaign{
 		Name: r.name, Version: r.Version, Simulated: r.Simulated, Timezone: r.calendar.Zone().String(), Period: r.Data.Period, Step: r.Data.Step,
-		Rain: evaluation.Undefined(), Excluded: shareOf(r.Data.Period, r.Data.Excluded), Warnings: r.seriousWarnings(),
+		Timeless: r.timeless(), Rain: evaluation.Undefined(), Excluded: shareOf(r.Data.Period, r.Data.Excluded), Warnings: r.seriousWarnings(),
 	}
-	if weather := r.campaign.Plan.Weather; weather != nil && weather.DryMean > 0 {
+	if weather := r.campaign.Plan.Weather; weather != nil && weather.DryMean > 0 && !c.Timeless {
 		c.Rain = shareOf(r.Data.Period, r.Data.Rain)
 	}
 	daily, flows, err := r.flows(ctx)

@@ -23,9 +23,13 @@ func overlaps(runs []*run) []results.Warning {
 	var warnings []results.Warning
 	for i, a := range runs {
 		for _, b := range runs[i+1:] {
-			sameTime := intersect(a.Data.Period, b.Data.Period)
+			sameTime, dated := intersect(a.Data.Period, b.Data.Period), !a.timeless() && !b.timeless()
 			w := results.Warning{Kind: results.Overlap, Serious: sameTime}
 			switch {
+			case !dated && sameSource(a, b):
+				w.Message = "%s and %s share files or samples. That is no transfer: a model is scored only on rows that it was not fitted on."
+			case !dated:
+				continue
 			case sameTime && sameSource(a, b):
 				w.Message = "%s and %s overlap in time and share files or samples. That is no transfer: a model is scored only outside the period that it was fitted on."
 			case sameTime:
@@ -51,10 +55,22 @@ func sameSource(a, b *run) bool {
 	})
 }
 
+// shareFiles does not count a file of which the jobs read other sheets or rows.
 func shareFiles(a, b *run) bool {
 	return slices.ContainsFunc(a.Files, func(f results.File) bool {
-		return f.Role != results.LogbookFile && slices.ContainsFunc(b.Files, func(g results.File) bool { return f.SHA256 == g.SHA256 })
+		return f.Role != results.LogbookFile && slices.ContainsFunc(b.Files, func(g results.File) bool {
+			return f.SHA256 == g.SHA256 && f.Format.Sheet == g.Format.Sheet && !excludeEachOther(f.Format.Where, g.Format.Where)
+		})
 	})
+}
+
+func excludeEachOther(a, b map[string]datasets.Cell) bool {
+	for column, cell := range a {
+		if other, found := b[column]; found && other != cell {
+			return true
+		}
+	}
+	return false
 }
 
 // shareSamples finds the same measurements in files that differ, such as a later export.

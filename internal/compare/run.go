@@ -177,6 +177,11 @@ func (r *run) declareUnits(logger int, channels []datasets.Channel) {
 	}
 }
 
+// timeless is true for a table without times, whose dates are made up.
+func (r *run) timeless() bool {
+	return slices.ContainsFunc(r.Files, func(f results.File) bool { return f.Format.TimeLayout == "none" })
+}
+
 // channel returns what the run's results say about a signal, or nil.
 func (r *run) channel(name string) *results.Channel {
 	if i := slices.IndexFunc(r.Data.Channels, func(c results.Channel) bool { return c.Name == name }); i >= 0 {

@@ -77,11 +77,11 @@ func (t *trial) findUnseen() {
 		t.unseen = append(t.unseen, i)
 	}
 	switch all := len(t.data.samples); {
-	case seen == 0:
+	case seen == 0, !shared && (t.model.run.timeless() || t.data.run.timeless()):
 	case !shared:
 		t.note("%d of the %d samples are from the time that the model was fitted on. If both campaigns are from one plant, that is no transfer.", seen, all)
 	case len(t.unseen) < leastFirst+leastLater:
-		t.conclude(results.SameData, "The campaigns share their data: %d of the %d samples of %s are from the time that the model was fitted on. That is no transfer, so it is not scored.", seen, all, t.Data)
+		t.conclude(results.SameData, "The campaigns share their data: %d of the %d samples of %s are among those that the model was fitted on. That is no transfer, so it is not scored.", seen, all, t.Data)
 	default:
 		t.note("The campaigns share data, so the %d samples from the time that the model was fitted on are left out.", seen)
 	}

@@ -37,11 +37,12 @@ func (t *target) standings(nameOf func(results.Candidate) string) []results.Stan
 		if c.Kind == results.Baseline || !c.Validation.RMSE.Median.Defined() {
 			continue
 		}
-		i := slices.IndexFunc(standings, func(s results.Standing) bool { return s.Name == nameOf(c) })
-		if i < 0 {
-			i, standings = len(standings), append(standings, results.Standing{Name: nameOf(c), RMSE: t.toCommon.distance(c.Validation.RMSE.Median)})
+		if !slices.ContainsFunc(standings, func(s results.Standing) bool { return s.Name == nameOf(c) }) {
+			standings = append(standings, results.Standing{Name: nameOf(c), RMSE: t.toCommon.distance(c.Validation.RMSE.Median)})
 		}
-		standings[i].Leading = standings[i].Leading || c.Chosen || c.Behind.Lower <= 0
+	}
+	for i := range standings {
+		standings[i].Leading = standings[i].RMSE <= (1+results.LeadingWithin)*standings[0].RMSE
 	}
 	return standings
 }

@@ -37,6 +37,7 @@ type Campaign struct {
 	Simulated bool              `json:"simulated"`
 	Timezone  string            `json:"timezone"`
 	Period    datasets.Period   `json:"period"`
+	Timeless  bool              `json:"timeless,omitempty"` // its table has no times, so its rows count as days
 	Step      datasets.Duration `json:"step"`
 	Rain      evaluation.Figure `json:"rain"`                 // the share of the time; undefined without a flow
 	Excluded  evaluation.Figure `json:"excluded"`             // the share of the time that the logbook excludes
@@ -81,11 +82,14 @@ type CampaignTarget struct {
 	Ranks   []InputRank        `json:"ranks,omitempty"`
 }
 
+// LeadingWithin is the share by which a leading error may exceed the lowest.
+const LeadingWithin = 0.1
+
 // Standing is the best candidate of one method or one input set, in validation.
 type Standing struct {
 	Name    string            `json:"name"`
 	RMSE    evaluation.Figure `json:"rmse"`
-	Leading bool              `json:"leading"` // it is not clearly behind the chosen candidate
+	Leading bool              `json:"leading"` // it is within LeadingWithin of the best
 }
 
 // InputRank is the median rank of an input in backward elimination: 1 is the last one left.
