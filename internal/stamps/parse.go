@@ -217,8 +217,8 @@ func (s *scanner) offset() (time.Duration, bool) {
 	s.skip(" ")
 	sign := s.at
 	offset, ok := s.signedOffset()
-	numberLike := word == "" && sign > before.at && s.at-sign < len("+0100") // "10:05 -2" is a time and a value
-	if ok && !numberLike && (word == "" || named && hours == 0) {
+	numberLike := word == "" && sign > 0 && s.text[sign-1] == ' ' && s.at-sign < len("+0100") // "10:05 -2" is a time and a value
+	if ok && !numberLike && (word == "" || word == "utc" || word == "gmt") {
 		afterOffset := *s
 		s.skip(" ")
 		if _, repeated := zoneHours[s.word()]; !repeated { // "+0100 CET"
