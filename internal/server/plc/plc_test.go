@@ -81,8 +81,13 @@ func hungUp(conn net.Conn) bool {
 
 func TestTheRegistersAreThoseOnRecord(t *testing.T) {
 	var got strings.Builder
+	manual, err := os.ReadFile("../../../docs/serve.md")
+	check(t, err)
 	address := 0
 	for _, f := range block {
+		if row := fmt.Sprintf("| %d | `%s` | %s |", address, f.name, f.kind); !bytes.Contains(manual, []byte(row)) {
+			t.Errorf("the manual lacks %s", row)
+		}
 		fmt.Fprintln(&got, address, f.name, f.kind)
 		address += f.width()
 	}
@@ -91,10 +96,10 @@ func TestTheRegistersAreThoseOnRecord(t *testing.T) {
 	}
 	fmt.Fprintf(&got, "flags: stale %d, drifting %d, wet %d, provisional %d\n", flagStale, flagDrifting, flagWet, flagProvisional)
 	fmt.Fprintf(&got, "none: class %d, age %d\n%s\n", noClass, noAge, strings.Join(newRig(t, Settings{}).Map(), "\n"))
-	recorded, err := os.ReadFile("testdata/registers.txt")
+	recorded, err := os.ReadFile("../testdata/registers.txt")
 	check(t, err)
 	if got.String() != string(recorded) {
-		t.Errorf("PLCs rely on testdata/registers.txt, so only add to it. The registers are now:\n%s", &got)
+		t.Errorf("PLCs rely on ../testdata/registers.txt, so only add to it. The registers are now:\n%s", &got)
 	}
 }
 

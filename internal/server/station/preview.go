@@ -42,7 +42,7 @@ func (r *runner) advancePreview(until instant) error {
 	if until <= p.closed {
 		return nil
 	}
-	err := run(p.sensor, r.queue[r.upTo(p.has):r.upTo(r.floor(until))], until, func(e sensor.Estimate) { p.closed = instantOf(e.Time) })
+	err := r.run(p.sensor, r.queue[r.upTo(p.has):r.upTo(r.floor(until))], until, func(e sensor.Estimate) { p.closed = instantOf(e.Time) })
 	p.has, p.valid = p.closed, err == nil
 	return err
 }

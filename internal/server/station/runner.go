@@ -103,7 +103,7 @@ func (r *runner) commit(until instant, each func(sensor.Estimate)) error {
 	}
 	r.keepPreviewUp(until)
 	due := r.queue[:r.upTo(r.floor(until))]
-	err := run(r.sensor, due, until, func(e sensor.Estimate) {
+	err := r.run(r.sensor, due, until, func(e sensor.Estimate) {
 		r.closed = instantOf(e.Time)
 		each(e)
 	})
@@ -139,10 +139,15 @@ func (r reading) alone() Series {
 	return Series{s.Name, s.Unit, s.Wavelengths, []time.Time{r.at.time()}, slices.Clone(r.values())}
 }
 
-// run pushes readings, and closes the steps up to until.
-func run(s *sensor.Sensor, readings []reading, until instant, each func(sensor.Estimate)) (err error) {
+// run gives a sensor readings a step at a time, and closes the steps up to until.
+func (r *runner) run(s *sensor.Sensor, readings []reading, until instant, each func(sensor.Estimate)) (err error) {
+	closeSteps := func(until instant) {
+		for e, more := s.Next(until.time()); more; e, more = s.Next(until.time()) {
+			each(e)
+		}
+	}
 	feeds := map[*source]*features.Feed{}
-	for _, reading := range readings {
+	for i, reading := range readings {
 		feed, failure := feeds[reading.source], error(nil)
 		if feed == nil {
 			feed, failure = s.Bind(reading.source.channels())
@@ -154,9 +159,10 @@ func run(s *sensor.Sensor, readings []reading, until instant, each func(sensor.E
 		if failure != nil && err == nil {
 			err = fmt.Errorf("the sensor did not take a reading that was accepted: %w", failure)
 		}
+		if end := r.ceil(reading.at); i+1 < len(readings) && readings[i+1].at > end {
+			closeSteps(end)
+		}
 	}
-	for e, more := s.Next(until.time()); more; e, more = s.Next(until.time()) {
-		each(e)
-	}
+	closeSteps(until)
 	return err
 }

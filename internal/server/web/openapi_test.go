@@ -128,10 +128,10 @@ func TestTheRoutesAreThoseOnRecordAndInOpenAPI(t *testing.T) {
 	for _, r := range new(api).routes() {
 		served = append(served, strings.Join(append([]string{r.method, r.path}, r.parameters...), " "))
 	}
-	recorded, err := os.ReadFile("testdata/routes.txt")
+	recorded, err := os.ReadFile("../testdata/routes.txt")
 	check(t, err)
 	if got := strings.Join(served, "\n") + "\n"; got != string(recorded) {
-		t.Errorf("clients rely on testdata/routes.txt, so only add to it. The routes are now:\n%s", got)
+		t.Errorf("clients rely on ../testdata/routes.txt, so only add to it. The routes are now:\n%s", got)
 	}
 	spec := readSpecification(t)
 	for route, operations := range spec.Paths {
