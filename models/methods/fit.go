@@ -1,6 +1,7 @@
 package methods
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/softsensor/softsensor/models"
@@ -22,8 +23,6 @@ func newMLP(s Settings, seed uint64) models.RegressionLearner {
 func newForest(s Settings, seed uint64) models.RegressionLearner {
 	return forest.Regression{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
 }
-
-func newLDA(s Settings, _ uint64) models.ClassLearner { return lda.LDA{Dimensions: int(s.Dimensions)} }
 
 func newClassForest(s Settings, seed uint64) models.ClassLearner {
 	return forest.Classification{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
@@ -66,6 +65,21 @@ func fitPLS(ctx context.Context, task Task, path []Settings) ([]models.Model, er
 			return decomposition.Model(decomposition.Components()), nil
 		}
 		return decomposition.Model(int(s.Components)), nil
+	})
+}
+
+// fitLDA fits once for the whole path. As in package lda, 0 or too many dimensions mean all.
+func fitLDA(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+	fitted, err := lda.LDA{}.FitAll(ctx, task.X, task.Labels)
+	if err != nil {
+		return nil, err
+	}
+	return eachPoint(path, func(s Settings) (models.Model, error) {
+		dimensions := int(s.Dimensions)
+		if dimensions < 0 {
+			return lda.LDA{Dimensions: dimensions}.Fit(ctx, task.X, task.Labels) // for its error
+		}
+		return fitted[min(cmp.Or(dimensions, len(fitted)), len(fitted))-1], nil
 	})
 }
 

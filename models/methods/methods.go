@@ -57,7 +57,7 @@ var table = []Method{
 	{Name: "mlp", Family: Network, Grid: mlpGrid, Fit: regressors(newMLP), Empty: empty[mlp.Model]},
 	{Name: "svr", Family: Kernel, Grid: svrGrid, Fit: fitSVR, Empty: empty[svm.Regression]},
 	{Name: "forest", Family: Forest, Grid: forestGrid, Fit: regressors(newForest), Empty: empty[forest.Regressor]},
-	{Name: "lda", Family: Linear, Classifies: true, Grid: ldaGrid, Fit: classifiers(newLDA), Empty: empty[lda.Model]},
+	{Name: "lda", Family: Linear, Classifies: true, Grid: ldaGrid, Fit: fitLDA, Empty: empty[lda.Model]},
 	{Name: "svm", Family: Kernel, Classifies: true, Grid: svmGrid, Fit: fitSVM, Empty: empty[svm.Classification]},
 	{Name: "forest-class", Family: Forest, Classifies: true, Grid: classForestGrid, Fit: classifiers(newClassForest), Empty: empty[forest.Classifier]},
 }
