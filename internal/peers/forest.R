@@ -1,5 +1,5 @@
 # For forest.py: Rscript forest.R TABLE LATER KIND TREES MTRY MIN_LEAF SEED, with the target in the first column of TABLE.
-# Prints the version of ranger, the CPU time of the fit, and the answer for each row of LATER.
+# Prints the version of ranger, and the answer for each row of LATER.
 arguments <- commandArgs(trailingOnly = TRUE)
 table <- as.matrix(read.table(arguments[1]))
 later <- as.matrix(read.table(arguments[2]))
@@ -11,10 +11,9 @@ y <- if (arguments[3] == "classes") factor(table[, 1]) else table[, 1]
 library(ranger)
 # ranger limits the draws in a node that it splits, not the distinct rows in a leaf.
 # Leaves of two rows come closest to its default of five draws.
-time <- system.time(fit <- ranger(
+fit <- ranger(
   x = x, y = y, num.trees = settings[1], mtry = settings[2], min.node.size = 4 * settings[3] - 3,
   seed = settings[4], num.threads = 1, oob.error = FALSE, verbose = FALSE
-))
+)
 writeLines(paste("ranger", packageVersion("ranger")))
-writeLines(as.character(time[["user.self"]] + time[["sys.self"]]))
 writeLines(as.character(predict(fit, later, num.threads = 1, seed = 1)$predictions))

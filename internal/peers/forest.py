@@ -3,14 +3,9 @@
 Run it from the top folder, with Debian's python3-sklearn and r-cran-ranger:
 
     /usr/bin/python3 -B internal/peers/forest.py
-
-With the argument "speed" it prints their CPU time and accuracy for the work of
-
-    go test ./models/forest -run '^$' -bench Reference -cpu 1
 """
 
 import json
-import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +14,7 @@ import numpy as np
 import sklearn
 from sklearn.ensemble import RandomForestClassifier, RandomForestRegressor
 
-from svmforest_tables import REFERENCE, Array, Shape, Table, cpu_time, run, tables
+from svmforest_tables import Array, Shape, Table, run, tables
 
 SEEDS = 3
 
@@ -34,7 +29,6 @@ class Settings(NamedTuple):
 class Result(NamedTuple):
     peer: str
     score: float  # accuracy or RMSE
-    seconds: float  # to fit
 
 
 def score(later: Table, s: Settings, answers: Array) -> float:
@@ -44,10 +38,8 @@ def score(later: Table, s: Settings, answers: Array) -> float:
 def scikit_learn(training: Table, later: Table, s: Settings, seed: int) -> Result:
     kind = RandomForestClassifier if s.classifies else RandomForestRegressor
     model = kind(s.trees, max_features=s.mtry, min_samples_leaf=s.minLeaf, random_state=seed)
-    start = cpu_time()
     model.fit(training.x, training.labels if s.classifies else training.y)
-    seconds = cpu_time() - start
-    return Result(f"scikit-learn {sklearn.__version__}", score(later, s, model.predict(later.x)), seconds)
+    return Result(f"scikit-learn {sklearn.__version__}", score(later, s, model.predict(later.x)))
 
 
 def ranger(training: Table, later: Table, s: Settings, seed: int) -> Result:
@@ -56,8 +48,8 @@ def ranger(training: Table, later: Table, s: Settings, seed: int) -> Result:
         np.savetxt(table, np.column_stack([training.labels if s.classifies else training.y, training.x]))
         np.savetxt(rows, later.x)
         kind = "classes" if s.classifies else "numbers"
-        peer, seconds, *answers = run("Rscript", Path(__file__).with_suffix(".R"), table, rows, kind, *s[1:], seed)
-    return Result(peer, score(later, s, np.array(answers, dtype=float)), float(seconds))
+        peer, *answers = run("Rscript", Path(__file__).with_suffix(".R"), table, rows, kind, *s[1:], seed)
+    return Result(peer, score(later, s, np.array(answers, dtype=float)))
 
 
 def case(shape: Shape, s: Settings) -> str:
@@ -79,13 +71,5 @@ def write() -> None:
     Path("models/forest/testdata/peers.json").write_text("[\n" + ",\n".join(cases) + "\n]\n")
 
 
-def speed() -> None:
-    training, later = tables(REFERENCE)
-    for s in Settings(False, 100, 3, 2), Settings(True, 500, 3, 1):
-        for fit in ranger, scikit_learn:
-            r = fit(training, later, s, 1)
-            print(f"{s.trees} trees, {r.peer}: {r.seconds:.3f} s, {'accuracy' if s.classifies else 'RMSE'} {r.score}")
-
-
 if __name__ == "__main__":
-    (speed if sys.argv[1:] == ["speed"] else write)()
+    write()

@@ -3,14 +3,11 @@
 Run it from the top folder, with Debian's python3-sklearn:
 
     OPENBLAS_NUM_THREADS=1 /usr/bin/python3 internal/peers/mlp.py
-
-It also prints the CPU time of a fit, to set beside `go test ./models/mlp -bench Fit`.
 """
 
 import json
 import subprocess
 import tempfile
-import time
 import warnings
 from itertools import groupby
 from pathlib import Path
@@ -40,7 +37,6 @@ class Result(NamedTuple):
     target_mean: float
     default_nmse: float
     tuned_nmse: float
-    seconds: float
 
 
 def generated_draws() -> list[Draw]:
@@ -62,11 +58,9 @@ def evaluate(draw: Draw, seed: int) -> Result:
         return float(np.mean((y.mean() + y.std() * scaled - later_y) ** 2) / later_y.var())
 
     network = MLPRegressor((draw["Neurons"],), activation="tanh", solver="lbfgs", random_state=seed)
-    start = time.process_time()
     network.fit(x, target)
-    seconds = time.process_time() - start
     tuned = GridSearchCV(network, {"alpha": DECAYS}, cv=3, scoring="neg_mean_squared_error").fit(x, target)
-    return Result(y.mean(), nmse(network.predict(later_x)), nmse(tuned.predict(later_x)), seconds)
+    return Result(y.mean(), nmse(network.predict(later_x)), nmse(tuned.predict(later_x)))
 
 
 def main() -> None:
@@ -74,7 +68,7 @@ def main() -> None:
     problems: dict[str, dict[str, float]] = {}
     for name, draws in groupby(generated_draws(), lambda draw: draw["Name"]):
         mean = Result(*np.mean([evaluate(draw, seed) for seed, draw in enumerate(draws)], axis=0))
-        print(f"{name:17} NMSE {mean.default_nmse:.4f}, tuned {mean.tuned_nmse:.4f}; {mean.seconds:.3f} s a fit", flush=True)
+        print(f"{name:17} NMSE {mean.default_nmse:.4f}, tuned {mean.tuned_nmse:.4f}", flush=True)
         problems[name] = {
             "target_mean": round(mean.target_mean, 10),
             "default_nmse": round(mean.default_nmse, 6),

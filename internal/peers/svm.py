@@ -3,14 +3,9 @@
 Run it from the top folder, with Debian's python3-sklearn and libsvm-tools:
 
     /usr/bin/python3 -B internal/peers/svm.py
-
-With the argument "speed" it prints their CPU time and accuracy for the work of
-
-    go test ./models/svm -run '^$' -bench Reference -cpu 1
 """
 
 import json
-import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +15,7 @@ import sklearn
 from sklearn.metrics import log_loss
 from sklearn.svm import SVC, SVR
 
-from svmforest_tables import REFERENCE, Array, Shape, Table, cpu_time, run, tables
+from svmforest_tables import Array, Shape, Table, run, tables
 
 SKLEARN = f"scikit-learn {sklearn.__version__}"
 EXACT, USUAL = 1e-6, 1e-3  # tolerances of the solvers
@@ -33,39 +28,29 @@ class Settings(NamedTuple):
     weights: tuple[float, ...] = (1, 1, 1, 1, 1)
 
 
-class Result(NamedTuple):
-    answers: Array
-    seconds: float  # to fit
-
-
-def libsvm(x: Array, y: Array, later: Array, s: Settings, tolerance: float, *flags: object) -> Result:
+def libsvm(x: Array, y: Array, later: Array, s: Settings, tolerance: float, *flags: object) -> Array:
     with tempfile.TemporaryDirectory() as folder:
         training, rows, model, answers = (Path(folder, name) for name in ["training", "later", "model", "answers"])
         for path, inputs, targets in [(training, x, y), (rows, later, np.zeros(len(later)))]:
             columns = [f"{j + 1}:%.6g" for j in range(inputs.shape[1])]
             np.savetxt(path, np.column_stack([targets, inputs]), fmt=["%.17g", *columns])
-        start = cpu_time()
         run("svm-train", "-q", "-m", 1000, "-c", s.c, "-g", s.gamma, "-e", tolerance, *flags, training, model)
-        seconds = cpu_time() - start
         run("svm-predict", rows, model, answers)
-        return Result(np.loadtxt(answers), seconds)
+        return np.loadtxt(answers)
 
 
-def scikit_learn(model: SVR | SVC, x: Array, y: Array, later: Array) -> Result:
-    start = cpu_time()
-    model.set_params(cache_size=1000).fit(x, y)
-    seconds = cpu_time() - start
-    return Result(model.predict(later), seconds)
+def scikit_learn(model: SVR | SVC, x: Array, y: Array, later: Array) -> Array:
+    return model.set_params(cache_size=1000).fit(x, y).predict(later)
 
 
-def regress(training: Table, later: Table, s: Settings, tolerance: float) -> dict[str, Result]:
+def regress(training: Table, later: Table, s: Settings, tolerance: float) -> dict[str, Array]:
     mean, spread = training.y.mean(), training.y.std()
     data = training.x, (training.y - mean) / spread, later.x
     results = {
         "LIBSVM": libsvm(*data, s, tolerance, "-s", 3, "-p", s.epsilon),
         SKLEARN: scikit_learn(SVR(C=s.c, gamma=s.gamma, epsilon=s.epsilon, tol=tolerance), *data),
     }
-    return {peer: Result(mean + spread * r.answers, r.seconds) for peer, r in results.items()}
+    return {peer: mean + spread * r for peer, r in results.items()}
 
 
 def svc(s: Settings, tolerance: float) -> SVC:
@@ -73,7 +58,7 @@ def svc(s: Settings, tolerance: float) -> SVC:
     return SVC(C=s.c, gamma=s.gamma, class_weight=weights, tol=tolerance, decision_function_shape="ovo", random_state=1)
 
 
-def classify(training: Table, later: Table, s: Settings, tolerance: float) -> dict[str, Result]:
+def classify(training: Table, later: Table, s: Settings, tolerance: float) -> dict[str, Array]:
     data = training.x, training.labels, later.x
     flags = [part for label, weight in enumerate(s.weights) for part in (f"-w{label}", weight)]
     return {"LIBSVM": libsvm(*data, s, tolerance, *flags), SKLEARN: scikit_learn(svc(s, tolerance), *data)}
@@ -82,8 +67,8 @@ def classify(training: Table, later: Table, s: Settings, tolerance: float) -> di
 def case(shape: Shape, s: Settings) -> str:
     training, later = tables(shape)
     decisions = svc(s, EXACT).fit(training.x, training.labels).decision_function(later.x[:10])
-    estimates = {peer: r.answers.round(3).tolist() for peer, r in regress(training, later, s, EXACT).items()}
-    classes = {peer: r.answers.astype(int).tolist() for peer, r in classify(training, later, s, EXACT).items()}
+    estimates = {peer: r.round(3).tolist() for peer, r in regress(training, later, s, EXACT).items()}
+    classes = {peer: r.astype(int).tolist() for peer, r in classify(training, later, s, EXACT).items()}
     answers = {"estimates": estimates, "classes": classes, "decisions": decisions.round(5).tolist()}
     return json.dumps({"shape": shape, **s._asdict(), **answers}, separators=(",", ":"))
 
@@ -109,13 +94,5 @@ def write() -> None:
     Path("models/svm/testdata/peers.json").write_text(text)
 
 
-def speed() -> None:
-    training, later = tables(REFERENCE)
-    for peer, r in regress(training, later, Settings(4, 0.125), USUAL).items():
-        print(f"SVR, {peer}: {r.seconds:.3f} s, RMSE {later.rmse(r.answers)}")
-    for peer, r in classify(training, later, Settings(16, 0.5), USUAL).items():
-        print(f"SVC without probabilities, {peer}: {r.seconds:.3f} s, accuracy {later.accuracy(r.answers)}")
-
-
 if __name__ == "__main__":
-    (speed if sys.argv[1:] == ["speed"] else write)()
+    write()

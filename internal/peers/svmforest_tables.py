@@ -1,8 +1,6 @@
 """Reads the tables of the Go package svmforest, for svm.py and forest.py."""
 
-import resource
 import subprocess
-import time
 from typing import NamedTuple, TypedDict
 
 import numpy as np
@@ -15,9 +13,6 @@ class Shape(TypedDict):
     rows: int
     later: int
     inputs: int
-
-
-REFERENCE = Shape(rows=6890, later=2953, inputs=9)
 
 
 class Table(NamedTuple):
@@ -42,9 +37,3 @@ def tables(shape: Shape) -> tuple[Table, Table]:
 
 def run(*command: object) -> list[str]:
     return subprocess.run(list(map(str, command)), check=True, capture_output=True, text=True).stdout.splitlines()
-
-
-def cpu_time() -> float:
-    """Includes the commands that have been run."""
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime

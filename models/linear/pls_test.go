@@ -97,7 +97,7 @@ func TestProjectionGivesStandardUncorrelatedScores(t *testing.T) {
 	}
 }
 
-// BenchmarkPLSMonteCarlo does the work of internal/peers/linear_speed.py.
+// BenchmarkPLSMonteCarlo fits once a run, and scores every count of components.
 func BenchmarkPLSMonteCarlo(b *testing.B) {
 	const runs, components, rows, inputs, trainingRows = 50, 20, 939, 205, 657
 	data, split := spectra(rows, inputs), spectra(rows, inputs)
