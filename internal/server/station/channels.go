@@ -40,8 +40,8 @@ func (s *Station) Channels() []Channel {
 func (s *Station) listChannels(saved channels) (err error) {
 	var list channels
 	for _, channel := range s.settings.Channels {
-		if list.named(channel.Name) >= 0 {
-			return fmt.Errorf("--channels names %q twice", channel.Name)
+		if channel.Name == "" || list.named(channel.Name) >= 0 {
+			return fmt.Errorf("--channels: the name %q is empty or given twice", channel.Name)
 		}
 		channel.fixed = channel.Unit != ""
 		list = append(list, channel)

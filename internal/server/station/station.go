@@ -155,7 +155,7 @@ func (s *Station) Models() []*sensor.Model {
 	return append(serving, successors...)
 }
 
-// Reset forgets all readings and lab results. The channels keep their places.
+// Reset forgets all readings and lab results of the targets that are served. The channels keep their places.
 func (s *Station) Reset() (err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
