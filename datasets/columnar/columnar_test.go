@@ -2,6 +2,7 @@ package columnar_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -121,5 +122,20 @@ func TestAFileThatIsCutShortIsAnError(t *testing.T) {
 				t.Errorf("%s, %d bytes: %v", kind, n, err)
 			}
 		}
+	}
+}
+
+func TestHugeLengthsInAnArrowFooterAreRefused(t *testing.T) {
+	content, refused := written(t, columnar.Arrow, 3), 0
+	footer := int(binary.LittleEndian.Uint32(content[len(content)-10:]))
+	for at := len(content) - 10 - footer; at < len(content)-10; at += 4 {
+		damaged := bytes.Clone(content)
+		binary.LittleEndian.PutUint32(damaged[at:], 1<<31-1)
+		if _, err := rowsOf(t, damaged, columnar.Arrow); err != nil && strings.Contains(err.Error(), "impossible lengths") {
+			refused++
+		}
+	}
+	if refused == 0 {
+		t.Error("no length was checked")
 	}
 }

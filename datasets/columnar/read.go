@@ -82,6 +82,9 @@ func (r *Reader) openArrow(in *io.SectionReader) error {
 	if _, err := in.ReadAt(head, 0); err != nil {
 		return err
 	}
+	if err := verifyArrow(in, string(head) != arrowMagic); err != nil {
+		return err
+	}
 	if string(head) == arrowMagic {
 		table, err := ipc.NewFileReader(in, ipc.WithAllocator(bounded{}))
 		if err == nil {
