@@ -36,13 +36,13 @@ func (e Evidence) BeatsBaseline() bool { return e.RMSE <= BaselineShare*e.Baseli
 // Accurate reports whether the error is small enough for control.
 func (e Evidence) Accurate() bool { return e.Relative <= ControlError && e.NMSE <= ControlNMSE }
 
-// Judge returns the best verdict that both kinds of evidence support. Where the
-// reference is in doubt, so are the figures, and the sensor is not fit for control.
-func Judge(validation, test Evidence, referenceInDoubt bool) Verdict {
+// Judge returns the best verdict that both kinds of evidence support. Where the figures
+// are in doubt, as with a reference that jumps, the sensor is not fit for control.
+func Judge(validation, test Evidence, inDoubt bool) Verdict {
 	switch {
 	case !validation.BeatsBaseline() || !test.BeatsBaseline():
 		return NoBetter
-	case !validation.Accurate() || !test.Accurate() || referenceInDoubt:
+	case !validation.Accurate() || !test.Accurate() || inDoubt:
 		return TrendOnly
 	}
 	return FitForControl

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -27,11 +28,12 @@ type Campaign struct {
 	Warnings []results.Warning
 	Guesses  []string // what was taken for granted, for the user to check
 
-	paths    []string // of the files
-	lab      *datasets.Lab
-	excluded []datasets.Period
-	channels *channels
-	until    time.Time // the plan has seen nothing from here on; zero where it has seen all
+	paths     []string          // of the files
+	summaries []*tables.Summary // by logger
+	lab       *datasets.Lab
+	excluded  []datasets.Period
+	channels  *channels
+	until     time.Time // the plan has seen nothing from here on; zero where it has seen all
 }
 
 // Open reads a job's files and learns its plan from the training period.

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -12,12 +13,13 @@ import (
 const outsideCampaigns = "it belongs to none of the job's campaigns"
 
 // keepUsable leaves out the samples that no reading comes near. It looks only at
-// stamps, so that no measured value can move the cut.
+// whether there are values, and never at how large they are.
 func (c *Campaign) keepUsable(t *Target) error {
 	var loggers []*datasets.Readings
-	for _, input := range c.UsedInputs(t) {
-		if logger := c.Loggers[c.channels.signalOf(input).Logger]; !slices.Contains(loggers, logger) {
-			loggers = append(loggers, logger)
+	var valued [][]time.Time
+	for i, logger := range c.Loggers {
+		if times, used := c.timesWithInput(t, i); used {
+			loggers, valued = append(loggers, logger), append(valued, times)
 		}
 	}
 	if len(loggers) == 0 {
@@ -35,9 +37,9 @@ func (c *Campaign) keepUsable(t *Target) error {
 			t.Name, c.Clock(measured.Start), c.Clock(measured.End), c.Clock(logged.Start), c.Clock(logged.End))
 	}
 	if t.Source == results.ReferenceProbe {
-		t.Samples = slices.DeleteFunc(t.Samples, func(s Sample) bool { return c.unusable(s, loggers, time.Hour) != "" })
+		t.Samples = slices.DeleteFunc(t.Samples, func(s Sample) bool { return c.unusable(s, valued, time.Hour) != "" })
 	} else {
-		t.drop(0, func(s Sample) string { return c.unusable(s, loggers, reach) })
+		t.drop(0, func(s Sample) string { return c.unusable(s, valued, reach) })
 	}
 	if len(t.Samples) == 0 {
 		return c.Job.Errorf(t.Key, "no sample of %q has readings%s; the samples run from %s to %s, the readings from %s to %s",
@@ -46,14 +48,34 @@ func (c *Campaign) keepUsable(t *Target) error {
 	return nil
 }
 
-func (c *Campaign) unusable(s Sample, loggers []*datasets.Readings, reach time.Duration) string {
-	near := func(logger *datasets.Readings) bool {
-		i, _ := slices.BinarySearchFunc(logger.Times, s.Start.Add(-reach), time.Time.Compare)
-		return i < len(logger.Times) && !logger.Times[i].After(s.End.Add(reach))
+// timesWithInput returns when a logger has a value for some input of the target, and whether it gives one at all.
+func (c *Campaign) timesWithInput(t *Target, logger int) (times []time.Time, used bool) {
+	readings := c.Loggers[logger]
+	var columns []int
+	for _, input := range c.UsedInputs(t) {
+		s := c.channels.signalOf(input)
+		for j, channel := range readings.Channels {
+			if s.Logger == logger && cmp.Or(channel.Spectrum, channel.Name) == s.Column {
+				columns = append(columns, j)
+			}
+		}
+	}
+	for i, row := range readings.Rows {
+		if slices.ContainsFunc(columns, func(j int) bool { return !math.IsNaN(row[j]) }) {
+			times = append(times, readings.Times[i])
+		}
+	}
+	return times, len(columns) > 0
+}
+
+func (c *Campaign) unusable(s Sample, valued [][]time.Time, reach time.Duration) string {
+	near := func(times []time.Time) bool {
+		i, _ := slices.BinarySearchFunc(times, s.Start.Add(-reach), time.Time.Compare)
+		return i < len(times) && !times[i].After(s.End.Add(reach))
 	}
 	within := func(p datasets.Period) bool { return p.Contains(s.Start) && !s.End.After(p.End) }
 	switch {
-	case !slices.ContainsFunc(loggers, near):
+	case !slices.ContainsFunc(valued, near):
 		return "there are no readings at its time"
 	case slices.ContainsFunc(c.excluded, within):
 		return "the logbook excludes its time"

@@ -41,16 +41,13 @@ func (c *Campaign) inputSettings(loggers []bool) features.Settings {
 	return s
 }
 
-// fitPlan takes the steps from the loggers in use. The others follow on that
-// grid, because their flow or their probe's own reading may still serve.
+// fitPlan takes the steps from the loggers that give an input. The others follow
+// on that grid, because their flow or their probe's own reading may still serve.
 func (c *Campaign) fitPlan(context.Context) error {
 	inUse := make([]bool, len(c.Loggers))
 	for _, t := range c.Targets {
 		for _, input := range c.UsedInputs(t) {
 			inUse[c.channels.signalOf(input).Logger] = true
-		}
-		if t.Source == results.ReferenceProbe {
-			inUse[t.signal.Logger] = true
 		}
 	}
 	if weight := c.Job.Lab.Weight; weight != "" {

@@ -81,8 +81,7 @@ func (c *Campaign) printedColumns(prepared *Prepared) []int {
 	var columns []int
 	for j, column := range c.Columns {
 		isInput := slices.ContainsFunc(c.Targets, func(t *Target) bool { return slices.Contains(t.Inputs, column.Source) })
-		isTarget := slices.ContainsFunc(c.Targets, func(t *Target) bool { return t.signal != nil && t.signal.Name == column.Source })
-		if !isInput || isTarget || column.Kind != features.Reading && column.Kind != features.Wavelength {
+		if !isInput || c.isTarget(column.Source) || column.Kind != features.Reading && column.Kind != features.Wavelength {
 			continue
 		}
 		channel := datasets.Channel{Name: column.Name, Unit: column.Unit}
@@ -95,6 +94,10 @@ func (c *Campaign) printedColumns(prepared *Prepared) []int {
 		columns, prepared.Columns = append(columns, j), append(prepared.Columns, channel)
 	}
 	return columns
+}
+
+func (c *Campaign) isTarget(signal string) bool {
+	return slices.ContainsFunc(c.Targets, func(t *Target) bool { return t.signal != nil && t.signal.Name == signal })
 }
 
 // addRows enters one target's values, into the row of the same sample where another target has made one.

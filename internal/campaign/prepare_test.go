@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/testjob"
@@ -216,4 +218,22 @@ electrode = { calibrate = 'NH4', points = 2 }
 		t.Fatalf("columns %s", header(p))
 	}
 	expect(t, p.Rows[35], 1e-6, 2*level(1050), level(1050))
+}
+
+func TestASampleLeftOutDoesNotUpsetTheClockCheck(t *testing.T) {
+	c := wandering(3000)
+	readings := testjob.CSV("c", len(c), 10*time.Minute, func(i int) []float64 {
+		if i > 12 && i < 22 {
+			return nil
+		}
+		return []float64{20 + c[i]}
+	})
+	sheet := testjob.CSV("COD", 240, 2*time.Hour, func(i int) []float64 { return []float64{200 + stat.Mean(c[12*i:12*i+12], nil)} })
+	opened, err := campaign.Open(t.Context(), testjob.Load(t, basic+"composite = '2h'\nstamp = 'start'\n", testjob.Files{"logger.csv": readings, "lab.csv": sheet}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := opened.Align(t.Context()); err != nil || len(opened.Targets[0].LeftOut) != 1 || len(opened.Targets[0].Warnings) > 0 {
+		t.Errorf("left out %v, warnings %v (%v)", opened.Targets[0].LeftOut, opened.Targets[0].Warnings, err)
+	}
 }

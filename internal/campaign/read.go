@@ -53,7 +53,7 @@ func (c *Campaign) readLogger(ctx context.Context, key job.Key, logger job.Senso
 			source.Channels = append(source.Channels, name)
 		}
 	}
-	c.Loggers, c.Sources = append(c.Loggers, readings), append(c.Sources, source)
+	c.Loggers, c.Sources, c.summaries = append(c.Loggers, readings), append(c.Sources, source), append(c.summaries, summary)
 	return nil
 }
 

@@ -48,6 +48,9 @@ func (t *Target) SortedLeftOut() []results.LeftOut {
 // noteCleaning says what the checks did to each channel, for a user who gets no report.
 func (c *Campaign) noteCleaning(all []features.Counts) {
 	for _, counts := range all {
+		if !slices.ContainsFunc(c.Targets, func(t *Target) bool { return slices.Contains(t.Inputs, counts.Signal) }) && c.isTarget(counts.Signal) {
+			continue // a target's values never pass these checks
+		}
 		var parts []string
 		for _, count := range listCounts(counts) {
 			parts = append(parts, fmt.Sprintf("%s %d", count.Kind, count.Count))

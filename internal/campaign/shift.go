@@ -35,7 +35,7 @@ type shiftCheck struct {
 }
 
 func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
-	check := &shiftCheck{target: t, samples: evaluation.Thin(samples, shiftSamples)}
+	check := &shiftCheck{target: t, samples: slices.Clone(evaluation.Thin(samples, shiftSamples))}
 	if t.Source != results.LabSheet {
 		return check
 	}

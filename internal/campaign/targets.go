@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/names"
@@ -21,9 +19,6 @@ const (
 	LeastTraining = 10 // in the training period
 	LeastSamples  = 14 // in all, with the default test share
 )
-
-// sparseInterval is the time between values from which a column is a lab's, not a probe's.
-const sparseInterval = 12 * time.Hour
 
 // Target is a quantity to estimate, with its measured values.
 type Target struct {
@@ -50,6 +45,8 @@ type Sample struct {
 	Known    time.Time // when the plant knew it
 	Place    datasets.Place
 	Censored bool // Value stands in for a result beyond a limit
+
+	objection string // why its value cannot be used
 }
 
 // ColumnName returns the lab column or the channel that holds the target.
@@ -86,17 +83,21 @@ func (t *Target) WhyLeftOut() string {
 	return " (left out: " + names.List(reasons) + ")"
 }
 
-func (c *Campaign) findTargets(context.Context) error {
+func (c *Campaign) findTargets(ctx context.Context) error {
 	enough := true
 	for i, described := range c.Job.Targets {
 		t := &Target{Target: described, Key: job.Entry("targets", i, "name"), Inputs: c.channels.inputs()}
-		if err := c.findValues(t); err != nil {
+		if err := c.findValues(ctx, t); err != nil {
 			return err
 		}
 		if err := c.keepUsable(t); err != nil {
 			return err
 		}
+		// The cut comes before any drop that depends on a value, so that no value of the test period can move it.
 		t.Cut = c.cut(t.Samples).In(c.Job.Zone())
+		if t.drop(0, func(s Sample) string { return s.objection }); len(t.Samples) == 0 {
+			return c.Job.Errorf(t.Key, "%q has no usable value%s", t.Name, t.WhyLeftOut())
+		}
 		if i == 0 || t.Cut.Before(c.until) {
 			c.until = t.Cut
 		}
@@ -109,7 +110,7 @@ func (c *Campaign) findTargets(context.Context) error {
 	return nil
 }
 
-func (c *Campaign) findValues(t *Target) error {
+func (c *Campaign) findValues(ctx context.Context, t *Target) error {
 	column := t.ColumnName()
 	t.signal = c.channels.signal(column)
 	if t.signal != nil && (c.lab == nil || c.lab.Index(column) < 0 || c.labIsLogger()) {
@@ -125,7 +126,7 @@ func (c *Campaign) findValues(t *Target) error {
 		c.takeLabColumn(t, c.lab.Index(column))
 		return nil
 	case t.signal != nil && !t.signal.spectrum:
-		return c.takeChannel(t)
+		return c.takeChannel(ctx, t)
 	}
 	var known []string
 	if c.lab != nil {
@@ -139,61 +140,6 @@ func (c *Campaign) findValues(t *Target) error {
 		}
 	}
 	return c.Job.Errorf(t.Key, "%q is neither a numeric column of the lab sheet nor a channel; %s", column, names.Suggest(column, known))
-}
-
-func (c *Campaign) takeLabColumn(t *Target, column int) {
-	t.Source, t.Unit = results.LabSheet, c.lab.Columns[column].Unit
-	for _, row := range c.lab.Samples {
-		result := row.Results[column]
-		s := Sample{Period: row.Period, Value: result.Value, Known: row.Reported, Place: row.Place, Censored: result.Censor != datasets.Measured}
-		s.Start, s.End = s.Start.In(c.Job.Zone()), s.End.In(c.Job.Zone())
-		if s.Known.IsZero() {
-			s.Known = s.End.Add(c.Job.Lab.Turnaround.Std())
-		}
-		if s.Censored {
-			t.Censored++
-			if c.Job.Lab.Censored == job.CensoredHalf && result.Censor == datasets.BelowLimit {
-				s.Value /= 2
-			}
-		}
-		switch {
-		case s.Censored && (c.Job.Lab.Censored == job.CensoredDrop || math.IsNaN(s.Value)):
-			t.LeaveOut(s, "the result is "+string(result.Censor)+" the lab's limit", 0)
-		case math.IsNaN(s.Value):
-			t.LeaveOut(s, "the sheet has no result", 0)
-		default:
-			t.Samples = append(t.Samples, s)
-		}
-	}
-}
-
-// takeChannel takes the raw values. Those of a reference probe only place the
-// cut, and readReferences replaces them once the steps are known.
-func (c *Campaign) takeChannel(t *Target) error {
-	logger := c.Loggers[t.signal.Logger]
-	scale, offset, err := units.Convert(t.signal.unit, t.signal.Unit)
-	if err != nil {
-		return err
-	}
-	var times []time.Time
-	for i, value := range logger.Column(logger.Index(t.signal.Column)) {
-		if !math.IsNaN(value) {
-			times = append(times, logger.Times[i])
-			t.Samples = append(t.Samples, c.instant(logger.Times[i], value*scale+offset))
-		}
-	}
-	t.Source, t.Unit = results.ReferenceProbe, t.signal.channel().Unit
-	if usual, regular := datasets.UsualInterval(times); regular && usual < sparseInterval && t.signal.role != job.RoleLab {
-		return nil
-	}
-	t.Source = results.PairedTable
-	t.drop(0, func(s Sample) string {
-		if limits := t.signal.Range; limits != nil && (s.Value < limits[0] || s.Value > limits[1]) {
-			return "the value is outside the channel's range"
-		}
-		return ""
-	})
-	return nil
 }
 
 func (c *Campaign) instant(t time.Time, value float64) Sample {

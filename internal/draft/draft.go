@@ -182,13 +182,16 @@ func (d *Draft) tryOut(ctx context.Context, jobPath string) {
 	if err == nil {
 		c, err = campaign.Open(ctx, j)
 	}
+	if err == nil {
+		_, err = c.Prepare(ctx)
+	}
 	if err != nil {
 		d.warn("the job does not run as it is: %v", err)
 		return
 	}
 	for _, t := range c.Targets {
 		if len(t.Samples) < campaign.LeastSamples {
-			d.warn("%s has only %d samples with readings, and training needs %d", t.Name, len(t.Samples), campaign.LeastSamples)
+			d.warn("%s has only %d samples with readings, and training needs %d%s", t.Name, len(t.Samples), campaign.LeastSamples, t.WhyLeftOut())
 		}
 	}
 }

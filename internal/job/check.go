@@ -139,7 +139,8 @@ func (c *checker) cleaning() {
 func SkippableChecks() []string { return []string{"spike", "stuck", "zero", "saturated", "jump"} }
 
 func (c *checker) lab() {
-	c.require(len(c.Lab.Files) > 0 || c.lines.of(At("lab")) == 0, At("lab"), `the lab sheet has no files; add files = ["..."], or leave [lab] out where the targets are channels`)
+	onlyRules := c.lines[At("lab", "censored").id()]+c.lines[At("lab", "turnaround").id()]+c.lines[At("lab", "tolerance").id()] > 0 // these serve a paired table too
+	c.require(len(c.Lab.Files) > 0 || c.lines.of(At("lab")) == 0 || onlyRules, At("lab"), `the lab sheet has no files; add files = ["..."], or leave [lab] out where the targets are channels`)
 	c.zoneName(c.Lab.Timezone, At("lab", "timezone"))
 	c.duration(c.Lab.Composite, At("lab", "composite"))
 	c.duration(c.Lab.Tolerance, At("lab", "tolerance"))
@@ -287,7 +288,9 @@ func (c *checker) grid(method methods.Method, grid Grid) {
 		if whole {
 			kind = "whole number"
 		}
-		bad := slices.ContainsFunc(given[name], func(v float64) bool { return !(v > 0 && v <= most) || whole && v != math.Trunc(v) })
+		bad := slices.ContainsFunc(given[name], func(v float64) bool {
+			return !(v > 0 && v <= most) && (v != 0 || name != string(methods.Epsilon)) || whole && v != math.Trunc(v)
+		})
 		c.require(len(given[name]) > 0 && !bad, key, "%s takes a %s above 0 and up to %g, or a list of them", name, kind, most)
 	}
 }

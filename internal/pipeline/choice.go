@@ -75,13 +75,14 @@ func (s *study) addBaselines(ctx context.Context, o *outcome) error {
 	if channel, estimator, _ := s.ownReading(); estimator != nil {
 		baselines = append(baselines, baseline{results.ReadingBaseline, channel, estimator})
 	}
+	o.baselines = map[string][]float64{}
 	for _, b := range baselines {
 		c := results.Candidate{Inputs: string(results.Baseline), Method: b.name, Kind: results.Baseline, Note: b.note}
 		estimates, err := b.estimator(ctx, &evaluation.Split{Train: s.training, Validate: s.test})
 		if err := errors.Join(err, s.validate(ctx, &c, b.estimator)); err != nil {
 			return err
 		}
-		c.Test = s.Table.Score(s.search.Classes, s.test, estimates)
+		c.Test, o.baselines[b.name] = s.Table.Score(s.search.Classes, s.test, estimates), estimates
 		o.target.Candidates = append(o.target.Candidates, c)
 	}
 	chosen := o.target.Chosen().Validation.Runs

@@ -1,6 +1,8 @@
 package pipeline
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"time"
 
@@ -10,11 +12,13 @@ import (
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/evaluation/calibrate"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-// A lab value looks wrong when its error is this many times the half width of the interval that holds half the errors: about five standard deviations.
-const suspectErrors = 7.5
+// The errors from which a lab value looks wrong, and from which it gets a warning.
+// They are multiples of the median error, which is two thirds of a standard deviation.
+const suspectErrors, grossErrors = 7.5, 20
 
 func (s *study) describeSamples(main tier, predictions []results.Prediction) results.Samples {
 	series := make([]results.Moment, len(s.Samples))
@@ -66,6 +70,7 @@ func (s *study) suspects(main tier, predictions []results.Prediction) []results.
 	usual := calibrate.Interval(main.estimates, s.Table.Values(main.rows), 0.5)
 	mostlyPositive := evaluation.SpreadOf(s.Table.Values(s.training)).Lower > 0
 	var suspects []results.Suspect
+	var gross []string
 	for row, sample := range s.Samples {
 		estimate, known := estimates[row]
 		if !known {
@@ -80,7 +85,12 @@ func (s *study) suspects(main tier, predictions []results.Prediction) []results.
 		default:
 			continue
 		}
-		suspects = append(suspects, suspect)
+		if suspects = append(suspects, suspect); math.Abs(sample.Value-estimate) > grossErrors*usual.HalfWidth(estimate) {
+			gross = append(gross, fmt.Sprintf("%v at %s", suspect.Value, cmp.Or(sample.Place.String(), s.shared.Clock(sample.Start))))
+		}
+	}
+	if len(gross) > 0 {
+		s.Warn(results.SuspectValue, true, "These values of %s are so far from what the readings suggest that they weigh on every figure: %s. They were used as they are; check them.", s.Name, names.List(gross))
 	}
 	return suspects
 }

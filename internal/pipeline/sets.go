@@ -65,20 +65,26 @@ func (s *study) addSet(name string, inputs []string) {
 
 // usableInputs leaves out those that are empty or constant among the training samples.
 func (s *study) usableInputs() []string {
-	var useless []string
+	var empty, constant []string
 	usable := slices.DeleteFunc(slices.Clone(s.shared.UsedInputs(s.Target)), func(input string) bool {
 		columns := evaluation.SetOf(input).Columns(s.Table.Columns)
 		rows := s.complete(s.training, input)
 		varies := slices.ContainsFunc(rows, func(row int) bool {
 			return slices.ContainsFunc(columns, func(j int) bool { return s.Table.Samples[row].Inputs[j] != s.Table.Samples[rows[0]].Inputs[j] })
 		})
-		if !varies {
-			useless = append(useless, input)
+		if len(rows) < 2 || len(columns) == 0 {
+			empty = append(empty, input)
+		} else if !varies {
+			constant = append(constant, input)
 		}
 		return !varies
 	})
-	if len(useless) > 0 {
-		s.Warn(results.ChannelQuality, false, "Not used for %s, being empty or constant among its training samples: %s.", s.Name, names.List(useless))
+	if len(empty) > 0 {
+		hasReadings := slices.ContainsFunc(empty, func(input string) bool { return !s.shared.IsEmpty(input) })
+		s.Warn(results.ChannelQuality, hasReadings || len(s.job.Inputs) > 0, "Not used for %s, because its training samples have no value of them: %s. For a slow probe, raise max_gap; for one that was added late, start the test period later.", s.Name, names.List(empty))
+	}
+	if len(constant) > 0 {
+		s.Warn(results.ChannelQuality, false, "Not used for %s, being constant among its training samples: %s.", s.Name, names.List(constant))
 	}
 	return usable
 }

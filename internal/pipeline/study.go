@@ -68,7 +68,7 @@ func (s *study) checkSamples() error {
 	cut := s.shared.Clock(s.Cut)
 	switch values := s.Table.Values(s.training); {
 	case distinct < campaign.LeastTraining:
-		return s.job.Errorf(s.Key, "%q has too few samples to validate: %d of its %d lie before the test period, which starts at %s, and at least %d are needed there (%d in all with the default test share)%s",
+		return s.job.Errorf(s.Key, "%q has too few samples to validate: %d of its %d lie before the test period, which starts at %s, and at least %d are needed there (%d in all with the default test share)%s; test under [train] moves the cut",
 			s.Name, distinct, len(s.Samples), cut, campaign.LeastTraining, campaign.LeastSamples, s.WhyLeftOut())
 	case s.FirstTest == len(s.Samples):
 		return s.job.Errorf(job.At("train", "test"), "%q has no sample in the test period, which starts at %s; its last is from %s%s",
@@ -89,7 +89,10 @@ func (s *study) prepareSearch() error {
 	for method, grid := range s.job.Methods {
 		s.search.Grids[method] = evaluation.Grid{}
 		for setting, values := range grid {
-			s.search.Grids[method][setting] = values
+			for _, value := range values {
+				const almostZero = 1e-12 // a learner takes zero for its default
+				s.search.Grids[method][setting] = append(s.search.Grids[method][setting], max(value, almostZero))
+			}
 		}
 	}
 	s.search.Classes, s.classOrigin = s.classes()

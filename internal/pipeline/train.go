@@ -65,6 +65,7 @@ type outcome struct {
 	target      results.Target
 	model       *sensor.Model
 	predictions []results.Prediction
+	baselines   map[string][]float64 // their estimates of the test samples, by name
 }
 
 func start(ctx context.Context, j *job.Job, out string, listener Listener) (*training, error) {

@@ -26,6 +26,10 @@ func TestAFullJob(t *testing.T) {
 		t.Errorf("suspect values: %v", suspect)
 	}
 
+	if !warned(run.Targets[0].Warnings, results.SuspectValue, "lab.csv:22") {
+		t.Errorf("warnings: %v", run.Targets[0].Warnings)
+	}
+
 	p.cod[20] /= 10
 	run, folder := train(t, testjob.Load(t, labJob+"[train]\nruns = 10\n[prices]\nturbidity = 3000\nflow = 0\npH = 900\n", p.files()))
 	target := &run.Targets[0]
@@ -156,6 +160,10 @@ func TestAProbeThatDiesInTheTestPeriodIsBridgedByAFallback(t *testing.T) {
 	target := &run.Targets[0]
 	if last := target.Trust.Series[17]; last.Status != "degraded" || !last.Estimate.Defined() || !warned(target.Warnings, results.ChannelQuality, "Only 3 of the 18") {
 		t.Errorf("the last sample is %+v; warnings: %v", last, target.Warnings)
+	}
+	run, _ = train(t, testjob.Load(t, labJob+quick+"extras = false\n", p.files()))
+	if v := run.Targets[0].Verdict; v.Verdict == evaluation.FitForControl || !strings.Contains(v.Reason, "only 3 of the 18") {
+		t.Errorf("on three answers: %s. %s", v.Verdict, v.Reason)
 	}
 }
 

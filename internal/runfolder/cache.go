@@ -42,16 +42,16 @@ var build = sync.OnceValue(func() string {
 
 // Remember returns the value that was stored under the key, or computes and
 // stores it. The key holds all that the value depends on; both go through JSON.
-// A damaged entry is computed again.
+// A damaged entry is computed again. Reused says that an earlier process did the work.
 func Remember[K, V any](c *Cache, key K, compute func() (V, error)) (value V, reused bool, err error) {
 	encodedKey, err := json.Marshal(key)
 	if err != nil {
 		return value, false, err
 	}
 	name := digest(append(encodedKey, build()...))
-	c.used.Store(name, true)
+	_, askedBefore := c.used.LoadOrStore(name, true)
 	if content, found := c.read(name); found && json.Unmarshal(content, &value) == nil {
-		return value, true, nil
+		return value, !askedBefore, nil
 	}
 	if value, err = compute(); err != nil {
 		return value, false, err

@@ -52,6 +52,7 @@ const (
 	LongComposites WarningKind = "long_composites"
 	ReferenceJumps WarningKind = "reference_jumps"
 	Censored       WarningKind = "censored"
+	SuspectValue   WarningKind = "suspect_value"
 	Thinned        WarningKind = "thinned"
 	Shuffled       WarningKind = "shuffled"
 	Coverage       WarningKind = "interval_coverage"

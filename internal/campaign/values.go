@@ -1,0 +1,130 @@
+package campaign
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/datasets/units"
+	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/reports/results"
+)
+
+// A column is a probe's, and not a lab's, where its values come regularly, uncensored
+// and more often than sparseInterval, or where three in four follow within denseInterval.
+const (
+	sparseInterval = 12 * time.Hour
+	denseInterval  = 30 * time.Minute
+)
+
+func (c *Campaign) takeLabColumn(t *Target, column int) {
+	t.Source, t.Unit = results.LabSheet, c.lab.Columns[column].Unit
+	for _, row := range c.lab.Samples {
+		if s := c.labSample(t, row, column); math.IsNaN(s.Value) && !s.Censored {
+			t.LeaveOut(s, "the sheet has no result", 0)
+		} else {
+			t.Samples = append(t.Samples, s)
+		}
+	}
+}
+
+func (c *Campaign) labSample(t *Target, row datasets.Sample, column int) Sample {
+	result, zone := row.Results[column], c.Job.Zone()
+	s := Sample{
+		Period: datasets.Period{Start: row.Start.In(zone), End: row.End.In(zone)},
+		Value:  result.Value, Known: row.Reported, Place: row.Place, Censored: result.Censor != datasets.Measured,
+	}
+	if s.Known.IsZero() {
+		s.Known = s.End.Add(c.Job.Lab.Turnaround.Std())
+	}
+	if !s.Censored {
+		return s
+	}
+	t.Censored++
+	switch rule := c.Job.Lab.Censored; {
+	case rule == job.CensoredDrop || math.IsNaN(s.Value):
+		s.objection = "the result is " + string(result.Censor) + " the lab's limit"
+	case rule == job.CensoredHalf && result.Censor == datasets.BelowLimit:
+		s.Value /= 2
+	}
+	return s
+}
+
+// takeChannel takes the raw values. Those of a reference probe only place the
+// cut, and readReferences replaces them once the steps are known.
+func (c *Campaign) takeChannel(ctx context.Context, t *Target) error {
+	logger := c.Loggers[t.signal.Logger]
+	var times []time.Time
+	for i, value := range logger.Column(logger.Index(t.signal.Column)) {
+		if !math.IsNaN(value) {
+			times, t.Samples = append(times, logger.Times[i]), append(t.Samples, c.instant(logger.Times[i], value))
+		}
+	}
+	t.Source, t.Unit = results.ReferenceProbe, t.signal.channel().Unit
+	if comesFromProbe(times, c.hasCensored(t.signal)) && t.signal.role != job.RoleLab {
+		return nil
+	}
+	t.Source = results.PairedTable
+	if err := c.rereadAsLab(ctx, t); err != nil {
+		return err
+	}
+	scale, offset, err := units.Convert(t.signal.unit, t.signal.Unit)
+	for i := range t.Samples {
+		s := &t.Samples[i]
+		s.Value = s.Value*scale + offset
+		if limits := t.signal.Range; limits != nil && (s.Value < limits[0] || s.Value > limits[1]) {
+			s.objection = "the value is outside the channel's range"
+		}
+	}
+	return err
+}
+
+func (c *Campaign) hasCensored(s *signal) bool {
+	return slices.ContainsFunc(c.summaries[s.Logger].Columns, func(column tables.Column) bool { return column.Name == s.Column && column.Censored > 0 })
+}
+
+func comesFromProbe(times []time.Time, censored bool) bool {
+	var intervals []float64
+	for i := 1; i < len(times); i++ {
+		intervals = append(intervals, float64(times[i].Sub(times[i-1])))
+	}
+	usual, regular := datasets.UsualInterval(times)
+	return regular && !censored && usual < sparseInterval || evaluation.SpreadOf(intervals).Upper <= evaluation.Figure(denseInterval)
+}
+
+// rereadAsLab recovers what a logger's readings cannot hold: replicates, which
+// share the inputs of their first row, and censored cells.
+func (c *Campaign) rereadAsLab(ctx context.Context, t *Target) error {
+	summary, logger := c.summaries[t.signal.Logger], c.Loggers[t.signal.Logger]
+	if summary.Conflicts == 0 && !c.hasCensored(t.signal) {
+		return nil
+	}
+	var paths []string
+	for _, file := range summary.Files {
+		paths = append(paths, file.Path)
+	}
+	sheet, _, err := tables.ReadLab(ctx, paths, c.Job.Sensors[t.signal.Logger].Format, datasets.Sampling{})
+	if err != nil {
+		return err
+	}
+	column := sheet.Index(t.signal.Column)
+	t.Samples = nil
+	for _, row := range sheet.Samples {
+		if _, isStamp := slices.BinarySearchFunc(logger.Times, row.Start, time.Time.Compare); !isStamp {
+			row.Start = row.End
+		}
+		row.End, row.Place.File = row.Start, c.Job.Relative(row.Place.File)
+		if s := c.labSample(t, row, column); s.Censored || !math.IsNaN(s.Value) {
+			t.Samples = append(t.Samples, s)
+		}
+	}
+	slices.SortStableFunc(t.Samples, func(a, b Sample) int { return a.Start.Compare(b.Start) })
+	if summary.Conflicts > 0 {
+		c.Guesses = append(c.Guesses, "rows that share a time count as replicates of "+t.Name+", with the inputs of the first")
+	}
+	return nil
+}
