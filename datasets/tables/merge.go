@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	slabValues = 1 << 17
+	slabValues = 1 << 22
 	agreement  = 1e-9 // converting a unit may cost the last digits
 )
 
@@ -60,7 +60,7 @@ type collector struct {
 }
 
 func (c *collector) start(channels []datasets.Channel) {
-	large := c.readings*len(c.all.Channels) > 100*slabValues
+	large := c.readings*len(c.all.Channels) > 3*slabValues
 	*c = collector{all: datasets.Readings{Channels: channels}}
 	if large {
 		runtime.GC() // or a second pass would double the peak of memory
@@ -77,7 +77,7 @@ func (c *collector) add(p *pass) error {
 		return fault(p.table.path, p.row.Line, "there are more than the limit of %d rows or %d values; read a shorter period", MaxRows, MaxValues)
 	}
 	if len(c.slab) < n {
-		c.slab = make([]float64, n*max(1, min(c.readings, slabValues/n)))
+		c.slab = newSlab(n*max(1, min(c.readings, slabValues/n)))
 	}
 	row := c.slab[:n:n]
 	c.slab = c.slab[copy(row, p.values):]
