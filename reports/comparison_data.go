@@ -1,7 +1,6 @@
 package reports
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -25,7 +24,11 @@ func (t comparedTarget) water() []page.Block {
 				without = append(without, c.Campaign)
 			}
 		}
-		return page.Figure{Chart: chart, Caption: caption + when(len(without) > 0, " There is none for "+listed(without, 5)+": it takes a flow and a concentration with known units.")}
+		lacking := when(len(without) > 0, "There is no load for "+listed(without, 5)+": it takes a flow and a concentration with known units.")
+		if len(chart.Rows) == 0 {
+			return page.Text(lacking)
+		}
+		return page.Figure{Chart: chart, Caption: joined(" ", caption, lacking)}
 	}
 	daily := map[string][]results.Hour{}
 	for _, c := range t.Campaigns {
@@ -72,94 +75,6 @@ func (r comparisonReport) profiles(title string, campaigns []string, daily map[s
 	}
 }
 
-func hasShifted(c results.CampaignChannel) bool { return c.Shifted }
-
-func (r comparisonReport) shiftsInWords() string {
-	var parts []string
-	for _, campaign := range r.names() {
-		var shifted []string
-		for _, channel := range r.Channels {
-			for _, c := range only(channel.Campaigns, hasShifted) {
-				if c.Campaign == campaign {
-					shifted = append(shifted, channel.Name+when(c.Shift > 0, " (higher)")+when(c.Shift < 0, " (lower)"))
-				}
-			}
-		}
-		parts = append(parts, when(len(shifted) > 0, "In "+campaign+": "+listed(shifted, 6)+"."))
-	}
-	if text := joined(" ", parts...); text != "" {
-		return text
-	}
-	if slices.ContainsFunc(r.Channels, func(c results.ComparedChannel) bool { return len(c.Campaigns) > 1 }) {
-		return "None has moved by as much as its usual spread."
-	}
-	return "The campaigns have no channel in common."
-}
-
-// channelCells returns a cell for each campaign, which says so where it lacks the channel.
-func (r comparisonReport) channelCells(channel results.ComparedChannel, absent string, cell func(results.CampaignChannel) page.Cell) []page.Cell {
-	return each(r.names(), func(campaign string) page.Cell {
-		if i := slices.IndexFunc(channel.Campaigns, func(c results.CampaignChannel) bool { return c.Campaign == campaign }); i >= 0 {
-			return cell(channel.Campaigns[i])
-		}
-		return page.Cell{Text: absent}
-	})
-}
-
-func (r comparisonReport) shifts() page.Block {
-	table := page.Table{
-		Title: "Which inputs shifted",
-		Columns: slices.Concat(
-			page.Words("Channel", "Unit"), page.Numbers("Median (middle half)", r.names()...), page.Numbers("Shift", r.names()...), page.Words("Also called"),
-		),
-		Caption: "A shift is the distance of the median from that of the first campaign with the channel, in robust standard deviations. From 1 on it is marked: there, a model meets readings that it has seldom seen.",
-	}
-	for _, channel := range r.Channels {
-		var name string
-		var aliases []string
-		for _, c := range slices.Backward(channel.Campaigns) {
-			name = channelName(results.Channel{Name: channel.Name, Wavelength: c.Wavelength})
-			aliases = append(aliases, when(c.Name != channel.Name, c.Name+" in "+c.Campaign))
-		}
-		table.Rows = append(table.Rows, page.Row{Cells: slices.Concat(
-			page.Texts(name, channel.Unit).Cells,
-			r.channelCells(channel, "absent", func(c results.CampaignChannel) page.Cell {
-				return page.Cell{Text: c.Values.Median.String() + when(c.Values.N > 0, " ("+between(c.Values.Lower, c.Values.Upper)+")")}
-			}),
-			r.channelCells(channel, "", shiftCell), page.Texts(joined(", ", aliases...)).Cells,
-		)})
-	}
-	return table
-}
-
-func shiftCell(c results.CampaignChannel) page.Cell {
-	text := when(c.Shift.Defined(), fmt.Sprintf("%+.2f", float64(c.Shift)))
-	if c.Shifted {
-		return page.Cell{Text: text + tie + "!", Tone: page.Fair}
-	}
-	return page.Cell{Text: text}
-}
-
-func (r comparisonReport) meanSpectra() page.Block {
-	var figures page.Columns
-	for _, channel := range r.Channels {
-		var lines []charts.Layer
-		for _, c := range slices.Backward(channel.Campaigns) {
-			line := charts.Line{Name: c.Campaign, Colour: r.colour(c.Campaign)}
-			for i := range min(len(c.Wavelengths), len(c.MeanSpectrum)) {
-				line.Points = append(line.Points, point(c.Wavelengths[i], c.MeanSpectrum[i]))
-			}
-			lines = append(lines, line)
-		}
-		figures = append(figures, page.Figure{
-			Title:   "Mean " + when(channel.Name != "spectrum", "spectrum: ") + channel.Name,
-			Chart:   charts.XY{X: wavelengthAxis, Y: charts.Axis{Title: titled("Absorbance", channel.Unit)}, Layers: lines},
-			Caption: "Another height means stronger or weaker water. Another shape means other substances, or a fouled window.",
-		})
-	}
-	return figures
-}
-
 func (r comparisonReport) quality() []page.Block {
 	campaigns := page.Table{
 		Title: "Readings", Columns: slices.Concat(page.Words("Campaign"), page.Numbers("", "Length", "Step", "Rain", "Excluded")),
@@ -184,13 +99,13 @@ func (r comparisonReport) quality() []page.Block {
 func (r comparisonReport) availability() page.Block {
 	table := page.Table{
 		Title: "Available after cleaning", Columns: slices.Concat(page.Words("Channel"), page.Numbers("", r.names()...)),
-		Caption: "The share of each campaign's steps that have a value.",
+		Caption: "The share of each campaign's steps that have a value, the least complete channel first.",
 	}
-	for _, channel := range r.Channels {
+	for _, channel := range r.channelsBy(func(c results.CampaignChannel) evaluation.Figure { return 1 - c.Availability }) {
 		table.Rows = append(table.Rows, page.Row{Cells: append(page.Texts(channel.Name).Cells,
 			r.channelCells(channel, "absent", func(c results.CampaignChannel) page.Cell { return page.Cell{Text: percent(c.Availability)} })...)})
 	}
-	return table
+	return withRestFolded(table)
 }
 
 func (r comparisonReport) sampleTable() page.Block {

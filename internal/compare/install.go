@@ -58,7 +58,7 @@ func (t *trial) connectAll(plan *features.Plan) bool {
 	for i := range plan.Signals {
 		signal := &plan.Signals[i]
 		if obstacle := t.connect(signal, matched[signal.Name]); obstacle != "" {
-			t.Lacks, obstacles = append(t.Lacks, signal.Name), append(obstacles, obstacle)
+			t.Lacks, obstacles = append(t.Lacks, described(signal)), append(obstacles, obstacle)
 		}
 	}
 	if len(obstacles) > 0 {
@@ -66,6 +66,14 @@ func (t *trial) connectAll(plan *features.Plan) bool {
 		t.conclude(results.CannotRun, "The model needs %s. It has to be trained again on the channels that are there.", strings.Join(obstacles, "; and "))
 	}
 	return len(obstacles) == 0
+}
+
+// described names a signal, and a spectrum with its range.
+func described(signal *features.Signal) string {
+	if nm := signal.Wavelengths; signal.IsSpectrum() {
+		return fmt.Sprintf("%s (%g–%g nm)", signal.Name, nm[0], nm[len(nm)-1])
+	}
+	return signal.Name
 }
 
 // connect returns why the host's signal cannot stand for the model's, or nothing.
@@ -119,7 +127,7 @@ func (t *trial) checkWavelengths(signal, host *features.Signal) (obstacle string
 	slices.Sort(measured)
 	wanted := signal.Wavelengths
 	if _, err := spectra.NewResampler(measured, wanted); err != nil {
-		return fmt.Sprintf("%s from %g to %g nm, which the spectra of %s do not cover", signal.Name, wanted[0], wanted[len(wanted)-1], t.Data)
+		return fmt.Sprintf("%s, which the spectra of %s do not cover", described(signal), t.Data)
 	}
 	if slices.ContainsFunc(wanted, func(nm float64) bool { return !slices.Contains(measured, nm) }) {
 		t.note("The spectra of %s are interpolated to the model's wavelengths.", t.Data)

@@ -157,7 +157,7 @@ func TestOtherWavelengths(t *testing.T) {
 	near(t, "the error", scores(t, other).AsIs.RMSE, scores(t, same).AsIs.RMSE, 0.05)
 	contains(t, strings.Join(forward(t, other).Notes, " "), "interpolated")
 	back := other.Targets[0].Transfer("summer", "spring")
-	if contains(t, back.Reason, "from 210 to 336 nm"); back.Advice != results.CannotRun {
+	if contains(t, back.Reason, "spectrum (210–336 nm)"); back.Advice != results.CannotRun {
 		t.Errorf("a model that needs a wider spectrum gets %q", back.Advice)
 	}
 	spectrum := other.Channels[0].Campaigns[1]
