@@ -77,7 +77,7 @@ func (c *collector) add(p *pass) error {
 		return fault(p.table.path, p.row.Line, "there are more than the limit of %d rows or %d values; read a shorter period", MaxRows, MaxValues)
 	}
 	if len(c.slab) < n {
-		c.slab = newSlab(n*max(1, min(c.readings, slabValues/n)))
+		c.slab = newSlab(n * max(1, min(c.readings, slabValues/n)))
 	}
 	row := c.slab[:n:n]
 	c.slab = c.slab[copy(row, p.values):]
