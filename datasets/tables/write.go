@@ -2,18 +2,17 @@ package tables
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
-	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/columnar"
+	"github.com/softsensor/softsensor/internal/atomicfile"
 	"github.com/softsensor/softsensor/internal/csvout"
 )
 
@@ -78,7 +77,7 @@ func Write(path string, stdout io.Writer, table Table) error {
 	if path == "" {
 		return write(stdout)
 	}
-	return replaceFile(path, write)
+	return atomicfile.Write(path, write)
 }
 
 func (t Table) write(out io.Writer, kind columnar.Kind) error {
@@ -117,24 +116,4 @@ func (t Table) writeCSV(out io.Writer) error {
 		}
 	}
 	return w.Flush()
-}
-
-func replaceFile(path string, write func(io.Writer) error) error {
-	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()+".tmp")
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return placed(err, path, 0)
-	}
-	defer os.Remove(temporary)
-	if err := write(file); err != nil {
-		_ = file.Close() // the first error is the one to report
-		return err
-	}
-	if err := errors.Join(file.Sync(), file.Close()); err != nil {
-		return placed(err, path, 0)
-	}
-	if err := os.Rename(temporary, path); err != nil {
-		return fmt.Errorf("%s: %w", path, errors.Unwrap(err))
-	}
-	return nil
 }

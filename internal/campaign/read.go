@@ -3,6 +3,7 @@ package campaign
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -37,7 +38,7 @@ func (c *Campaign) readLogger(ctx context.Context, key job.Key, logger job.Senso
 	}
 	readings, summary, err := tables.Read(ctx, paths, logger.Format)
 	if err != nil {
-		return err
+		return withSection(err, "under this logger's [[sensors]]")
 	}
 	if len(readings.Times) == 0 {
 		return c.Job.Errorf(key, "these files hold no readings")
@@ -63,7 +64,9 @@ func (c *Campaign) readSheet(ctx context.Context, key job.Key, patterns []string
 		return nil, err
 	}
 	sheet, summary, err := tables.ReadLab(ctx, paths, format, sampling)
-	if err != nil {
+	if err != nil && role == results.LabFile {
+		return nil, withSection(err, "under [lab]")
+	} else if err != nil {
 		return nil, err
 	}
 	c.record(summary, role)
@@ -95,6 +98,14 @@ func (c *Campaign) readLogbook(ctx context.Context) error {
 		c.warn(results.Reading, false, "%d entries of the logbook have no length and exclude nothing.", instants)
 	}
 	return nil
+}
+
+// withSection says where in the job file the setting goes that a reader's message proposes.
+func withSection(err error, section string) error {
+	if fault, found := errors.AsType[*tables.Error](err); found && fault.Setting != "" {
+		return fmt.Errorf("%w (%s goes %s)", err, fault.Setting, section)
+	}
+	return err
 }
 
 func (c *Campaign) record(summary *tables.Summary, role results.FileRole) {
