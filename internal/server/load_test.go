@@ -57,10 +57,11 @@ func TestUnderLoadNoAcceptedReadingIsLost(t *testing.T) {
 		}
 		clients.Go(l.writeOverModbus)
 		clients.Go(l.misbehave)
-		if round%4 == 1 {
+		switch round % 4 {
+		case 1:
 			check(t, os.WriteFile(config.Models[0], []byte(`{"format": 1, "tiers": [`), 0o600))
 			l.await(`softsensor_model_current{target="COD"} 0`)
-		} else if round%4 == 2 {
+		case 2:
 			servertest.Replace(t, config.Models[0], generation(1+round/4))
 			l.await(fmt.Sprintf(`softsensor_model_reloads_total{outcome="taken",target="COD"} %d`, 1+round/4))
 		}
