@@ -2,9 +2,7 @@ package features
 
 import (
 	"math"
-	"slices"
 	"sort"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -20,16 +18,8 @@ type cleaner struct {
 	exclude exclusions
 	filter  hampel
 	levels  []float64
+	outline [maxShapePoints]float64
 	run     run
-}
-
-// run follows how long a signal has repeated one reading.
-type run struct {
-	Reading numbers       `json:"reading"` // empty before the first
-	Start   instant       `json:"start"`
-	Last    instant       `json:"last"`
-	Length  time.Duration `json:"length"` // without gaps
-	Outage  bool          `json:"outage"` // it is a run of zeros that began with a sudden fall
 }
 
 func newCleaner(signal *Signal, exclude exclusions) cleaner {
@@ -59,46 +49,20 @@ func (c *cleaner) screen(t instant, reading []float64) (fault Fault, patched boo
 		reading[j] = math.NaN()
 		holes++
 	}
-	switch {
-	case holes == 0:
-		return "", false
-	case c.signal.Checks.Patch && float64(holes) <= maxPatchedShare*float64(len(reading)) && patch(reading, c.signal.Wavelengths):
-		return "", true
+	switch checks := &c.signal.Checks; {
+	case holes > 0 && !(checks.Patch && float64(holes) <= maxPatchedShare*float64(len(reading)) && patch(reading, c.signal.Wavelengths)):
+		return cause, false
+	case checks.Wild > 0 && math.Abs(levelOf(reading)) > checks.Wild:
+		return FaultRange, false
 	}
-	return cause, false
+	return "", holes > 0
 }
 
-// flatline returns the fault of a screened reading that has stopped following the water.
-func (c *cleaner) flatline(t instant, reading []float64) Fault {
-	checks := &c.signal.Checks
-	levelsOf(c.levels, reading)
-	if slices.Equal(reading, c.run.Reading) {
-		c.run.Length += repeatTime(t.sub(c.run.Last), c.signal.Interval.Std())
-	} else {
-		c.run.Outage = checks.Zero > 0 && allZero(reading) && (len(c.run.Reading) == 0 || mean(c.run.Reading) > checks.Zero)
-		c.run.Reading, c.run.Start, c.run.Length = append(c.run.Reading[:0], reading...), t, 0
-	}
-	c.run.Last = t
-	switch {
-	case c.run.Outage:
-		return FaultZero
-	case checks.Saturated > 0 && c.run.Length > checks.Saturated.Std() && reading[0] >= checks.Ceiling:
-		return FaultSaturated
-	case checks.Stuck > 0 && c.run.Length > checks.Stuck.Std():
-		return FaultStuck
-	}
-	return ""
-}
-
-// repeatTime is what a repeated reading adds to a run: a gap adds little.
-func repeatTime(elapsed, interval time.Duration) time.Duration {
-	return min(elapsed, interval+interval/2)
-}
-
-// despike reports whether the reading that flatline saw last is a spike, and
-// replaces it unless the signal is a reference.
+// despike reports whether a screened reading is a spike, and replaces it
+// unless the signal is a reference.
 func (c *cleaner) despike(t instant, reading []float64) bool {
 	checks := &c.signal.Checks
+	levelsOf(c.levels, reading)
 	switch {
 	case checks.Window == 0 || !c.filter.add(t, c.levels, reading):
 		return false
@@ -109,6 +73,12 @@ func (c *cleaner) despike(t instant, reading []float64) bool {
 		return true
 	}
 	return false
+}
+
+// unusual reports whether a step's value is far from those of the training, in level or in shape.
+func (c *cleaner) unusual(value []float64) bool {
+	checks := &c.signal.Checks
+	return checks.excess(levelOf(value)) != 0 || checks.Shape != nil && !checks.Shape.fits(value, c.outline[:len(checks.Shape.Mean)])
 }
 
 func (s *Signal) bounds() (low, high float64) {
@@ -139,10 +109,6 @@ func patch(spectrum, wavelengths []float64) bool {
 		left = right
 	}
 	return true
-}
-
-func allZero(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return v != 0 })
 }
 
 func mean(values []float64) float64 { return floats.Sum(values) / float64(len(values)) }

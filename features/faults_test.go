@@ -74,7 +74,7 @@ func TestLastingFaults(t *testing.T) {
 		delay int
 	}{
 		{features.FaultZero, 0, 0},
-		{features.FaultStuck, 91.5, 31},
+		{features.FaultStuck, 91.5, 9},
 		{features.FaultSaturated, 150, 4},
 	} {
 		t.Run(string(c.kind), func(t *testing.T) {

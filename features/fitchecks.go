@@ -19,6 +19,8 @@ const (
 	noiseMargin = 1.5  // the floor of the MAD, in usual deviations
 	rangeFloor  = 0.02 // and as a share of the daily range
 
+	wildFactor = 20 // times the top of the usual range: no peak, but another unit or a broken probe
+
 	// A jump is at least this many noise floors, and the lesser of these shares.
 	jumpFloors     = 4
 	jumpRangeShare = 0.5
@@ -47,16 +49,39 @@ func fitChecks(s *series, cleaning Cleaning) Checks {
 		c.Jump = min(maxValue, max(jumpFloors*floor, min(jumpRangeShare*dailyRange, jumpLevelShare*level)))
 	}
 	runs := s.runs()
+	zero := s.zeroLimit(runs, floor)
+	c.Low, c.High = s.usualRange(zero > 0)
+	c.Shape = fitShape(s.outlines)
+	if zero > 0 && s.signal.Max == nil {
+		c.Wild = min(maxValue, wildFactor*c.High)
+	}
 	if wanted(FaultZero) {
-		c.Zero = s.zeroLimit(runs, floor)
+		c.Zero = zero
 	}
 	if wanted(FaultStuck) {
 		c.Stuck = datasets.Duration(s.stuckLimit(runs))
+		c.Flicker, c.Calm = s.calmLimit(c.Stuck.Std())
 	}
 	if wanted(FaultSaturated) && !s.signal.IsSpectrum() {
 		c.Ceiling, c.Saturated = s.saturation(runs)
 	}
 	return c
+}
+
+// usualRange returns the training range, widened by its own width on each side.
+// For a signal that stays clear of zero, it ends at half the lowest level.
+func (s *series) usualRange(clearOfZero bool) (low, high float64) {
+	const enoughReadings, tail = 20, 0.001
+	values := filter(s.values, func(v float64) bool { return v > 0 || !clearOfZero })
+	bottom, top := quantile(values, tail), quantile(values, 1-tail)
+	if len(values) < enoughReadings || bottom == top {
+		return 0, 0
+	}
+	low, high = max(-maxValue, 2*bottom-top), min(maxValue, 2*top-bottom)
+	if clearOfZero {
+		low = max(low, bottom/2)
+	}
+	return low, high
 }
 
 // resolution returns a low quantile of the changes between readings. One that

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -13,6 +14,10 @@ const (
 	minStuck              = time.Hour
 	minStuckIntervals     = 6
 	minSaturatedIntervals = 3
+
+	runChance        = 1e-9 // of a run of the stuck limit, were repeats independent
+	maxChanceRepeats = 0.1  // a probe that repeats more of its readings is coarse, and rests in quiet hours
+	flickerShare     = 0.1  // of the median change between readings
 
 	// Something that happens this often, and on every other day, is how the plant works.
 	minHabit = 3
@@ -65,7 +70,7 @@ func ordinaryLimit(runs []plateau, floor time.Duration) time.Duration {
 
 func (s *series) stuckLimit(runs []plateau) time.Duration {
 	// The floor comes last, so that a short failure in training does not raise the limit.
-	limit := max(ordinaryLimit(runs, minSaturatedIntervals*s.interval()), minStuck, minStuckIntervals*s.interval())
+	limit := max(ordinaryLimit(runs, s.leastRun()), min(s.unlikelyRun(len(runs)), s.longRun()))
 	// Long runs at one and the same value may be a habit, or a signal that mostly rests.
 	byValue := map[float64][]plateau{}
 	for _, r := range runs {
@@ -83,6 +88,60 @@ func (s *series) stuckLimit(runs []plateau) time.Duration {
 		}
 	}
 	return min(limit, maxDuration)
+}
+
+// leastRun is the run that any signal may have. Noise never repeats a whole spectrum.
+func (s *series) leastRun() time.Duration {
+	if s.signal.IsSpectrum() {
+		return s.interval() + s.interval()/2
+	}
+	return minSaturatedIntervals * s.interval()
+}
+
+// longRun is the run that no signal has by chance, unless its training shows such runs.
+func (s *series) longRun() time.Duration {
+	return min(max(minStuck, minStuckIntervals*s.interval()), maxDuration)
+}
+
+// unlikelyRun returns the run that chance gives with the probability runChance, at
+// the signal's own rate of repeats. It is no shorter than a reading is held.
+func (s *series) unlikelyRun(runs int) time.Duration {
+	rate := float64(len(s.repeats)-runs+1) / float64(len(s.repeats)+1)
+	repeats := math.Ceil(math.Log(runChance) / math.Log(rate))
+	switch {
+	case rate > maxChanceRepeats:
+		return maxDuration
+	case s.signal.IsSpectrum() && runs == len(s.repeats):
+		repeats = 1
+	}
+	return max(minHold, time.Duration(min(repeats*float64(s.interval()), float64(maxDuration))))
+}
+
+// calmLimit returns a band far narrower than the usual change between readings,
+// and for how long a level may stay in it. A frozen output whose last digit still
+// flickers does. Runs of equal readings are left to the stuck limit.
+func (s *series) calmLimit(stuck time.Duration) (flicker float64, limit datasets.Duration) {
+	changes := make([]float64, len(s.values)-1)
+	for i := range changes {
+		changes[i] = math.Abs(s.values[i+1] - s.values[i])
+	}
+	// The level of a spectrum is a mean, in which the flicker of its wavelengths cancels.
+	if flicker = flickerShare * quantile(changes, 0.5) / math.Sqrt(float64(s.signal.width())); flicker == 0 {
+		return 0, 0
+	}
+	var longest, length time.Duration
+	anchor, flickers := s.values[0], false
+	for i := 1; i < len(s.values); i++ {
+		length += repeatTime(s.times[i].sub(s.times[i-1]), s.interval())
+		flickers = flickers || !s.repeats[i]
+		if math.Abs(s.values[i]-anchor) > flicker {
+			anchor, length, flickers = s.values[i], 0, false
+		}
+		if flickers {
+			longest = max(longest, min(length, maxDuration))
+		}
+	}
+	return flicker, datasets.Duration(min(max(runMargin*longest, stuck, s.longRun()), maxDuration))
 }
 
 // saturation returns the top of the training range, and for how long a reading

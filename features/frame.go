@@ -21,7 +21,8 @@ type SignalState struct {
 	Status       Status
 	Fault        Fault     // why it is Faulty; otherwise empty
 	Last         time.Time // of its latest valid reading; zero before the first
-	ShortHistory bool      // its exponential means rest on too few hours of readings
+	Unusual      bool      // its level, or a spectrum's shape, is far from those of the training period
+	ShortHistory bool      // its exponential means rest on too few hours of usual readings
 }
 
 // Usable reports whether the signal has a value.

@@ -22,16 +22,33 @@ const (
 
 	// A change continues a front if it is within these multiples of the change before.
 	minFrontRatio, maxFrontRatio = 0.5, 3
+
+	// Rain dilutes at most this many times from one spectrum to the next.
+	maxDilution = 2
 )
 
 func levelCount(width int) int { return min(width, spectrumParts) }
 
-// levelsOf writes the mean of each part of a reading. A scalar is its own level.
+// partMean returns the mean of part k of a reading. A scalar is its own only part.
+func partMean(reading []float64, k int) float64 {
+	parts := levelCount(len(reading))
+	return mean(reading[k*len(reading)/parts : (k+1)*len(reading)/parts])
+}
+
+// levelsOf writes the mean of each part of a reading.
 func levelsOf(levels, reading []float64) {
 	for k := range levels {
-		part := reading[k*len(reading)/len(levels) : (k+1)*len(reading)/len(levels)]
-		levels[k] = floats.Sum(part) / float64(len(part))
+		levels[k] = partMean(reading, k)
 	}
+}
+
+// levelOf returns the mean of a reading's levels.
+func levelOf(reading []float64) float64 {
+	sum, parts := 0.0, levelCount(len(reading))
+	for k := range parts {
+		sum += partMean(reading, k)
+	}
+	return sum / float64(parts)
 }
 
 // hampel is the local filter. A row of its window is the levels of an unfiltered
@@ -87,7 +104,25 @@ func (h *hampel) isSpike(threshold float64) bool {
 		}
 		spike = spike || deviation > threshold*madToSD*median(h.scratch) && !h.continuesFront(k)
 	}
-	return spike
+	return spike && !h.keepsShape(threshold)
+}
+
+// keepsShape reports whether the newest spectrum is the one before it, diluted.
+// Rain does that, whereas a bubble or a rag adds a shape of its own.
+func (h *hampel) keepsShape(threshold float64) bool {
+	if h.levels < spectrumParts {
+		return false
+	}
+	n := h.window.Len()
+	old, newest := h.window.row(n - 2)[:h.levels], h.window.row(n - 1)[:h.levels]
+	factor := floats.Dot(old, newest) / floats.Dot(old, old)
+	for k := range old {
+		limit := threshold * max(h.checks.Noise[k], h.checks.Resolution)
+		if math.Abs(old[k]-h.medians[k]) > limit || math.Abs(newest[k]-factor*old[k]) > limit {
+			return false
+		}
+	}
+	return factor >= 1.0/maxDilution && factor < 1
 }
 
 func (h *hampel) continuesFront(k int) bool {

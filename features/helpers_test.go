@@ -202,7 +202,7 @@ func wantSameFrames(tb testing.TB, got, want []features.Frame) {
 		tb.Fatalf("got %d frames, want %d", len(got), len(want))
 	}
 	sameState := func(a, b features.SignalState) bool {
-		return a.Status == b.Status && a.Fault == b.Fault && a.Last.Equal(b.Last) && a.ShortHistory == b.ShortHistory
+		return a.Status == b.Status && a.Fault == b.Fault && a.Last.Equal(b.Last) && a.Unusual == b.Unusual && a.ShortHistory == b.ShortHistory
 	}
 	for i, g := range got {
 		w := want[i]

@@ -4,6 +4,8 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/softsensor/softsensor/datasets"
 )
 
@@ -12,6 +14,9 @@ var historySpans = []time.Duration{30 * time.Minute, 2 * time.Hour, 8 * time.Hou
 
 // shortHistory is the weight that readings over half a time constant reach: 1 − e^(−1/2).
 const shortHistory = 0.393
+
+// taint is the share of the usual range by which unusual readings may still move a mean.
+const taint = 0.02
 
 // history keeps the exponential means of one column. Each is Σ w·x / Σ w, so
 // that the first reading after a start or a gap weighs no more than any other.
@@ -26,6 +31,7 @@ type history struct {
 type historyState struct {
 	Last    instant `json:"last"`
 	Means   numbers `json:"means"`
+	Excess  numbers `json:"excess"`  // the part of each mean that lies beyond the usual range
 	Weights numbers `json:"weights"` // Σ w, which tends to 1 while readings keep coming
 }
 
@@ -33,8 +39,10 @@ func newHistory(s *Stream, column, signal int, spans []datasets.Duration) *histo
 	k := s.tracks[signal]
 	return &history{
 		track: k, signal: signal, column: column, spans: spans,
-		pace:         max(k.signal.Interval, s.plan.Step).Std(),
-		historyState: historyState{Last: never, Means: make(numbers, len(spans)), Weights: make(numbers, len(spans))},
+		pace: max(k.signal.Interval, s.plan.Step).Std(),
+		historyState: historyState{
+			Last: never, Means: make(numbers, len(spans)), Excess: make(numbers, len(spans)), Weights: make(numbers, len(spans)),
+		},
 	}
 }
 
@@ -46,16 +54,18 @@ func (h *history) apply(dst []float64, t instant, f *Frame) int {
 		fill(dst[:len(h.spans)], value)
 		return len(h.spans)
 	}
+	checks := &h.track.signal.Checks
 	if h.track.renewed || h.Last == never {
-		h.update(t, value)
+		own := f.Values[h.track.column:][:h.track.signal.width()]
+		h.update(t, value, checks.excess(levelOf(own)))
 	}
-	if h.Weights[len(h.spans)-1] < shortHistory {
+	if h.Weights[len(h.spans)-1] < shortHistory || floats.Norm(h.Excess, math.Inf(1)) > taint*(checks.High-checks.Low) {
 		f.Signals[h.signal].ShortHistory = true
 	}
 	return copy(dst, h.Means)
 }
 
-func (h *history) update(t instant, value float64) {
+func (h *history) update(t instant, value, excess float64) {
 	elapsed := t.sub(h.Last)
 	covered := elapsed
 	if elapsed > max(2*h.pace, h.track.signal.MaxGap.Std()) {
@@ -66,6 +76,7 @@ func (h *history) update(t instant, value float64) {
 		weight := -math.Expm1(-float64(covered) / float64(span))
 		h.Weights[i] = decay*h.Weights[i] + weight
 		h.Means[i] += weight / h.Weights[i] * (value - h.Means[i])
+		h.Excess[i] += weight / h.Weights[i] * (excess - h.Excess[i])
 	}
 	h.Last = t
 }

@@ -48,11 +48,25 @@ type Checks struct {
 	Resolution float64           `json:"resolution,omitempty"` // the probe's smallest step
 	Noise      []float64         `json:"noise,omitempty"`      // floor of the MAD; a spectrum has one for each quarter
 	Stuck      datasets.Duration `json:"stuck,omitempty"`      // one value for longer is stuck
-	Saturated  datasets.Duration `json:"saturated,omitempty"`  // one value from Ceiling up for longer is saturated
+	Calm       datasets.Duration `json:"calm,omitempty"`       // and so is a level that stays within Flicker for longer
+	Flicker    float64           `json:"flicker,omitempty"`
+	Saturated  datasets.Duration `json:"saturated,omitempty"` // one value from Ceiling up for longer is saturated
 	Ceiling    float64           `json:"ceiling,omitempty"`
-	Zero       float64           `json:"zero,omitempty"`  // a fall to exactly 0 from above this is an outage
+	Zero       float64           `json:"zero,omitempty"` // a sudden fall from above this to 0, or nearly, is an outage
+	Wild       float64           `json:"wild,omitempty"` // a level of a greater magnitude is out of range
+	Low        float64           `json:"low,omitempty"`  // a level outside Low to High is kept, but unusual
+	High       float64           `json:"high,omitempty"`
+	Shape      *Shape            `json:"shape,omitempty"` // so is a spectrum of another shape
 	Jump       float64           `json:"jump,omitempty"`  // a sudden, lasting shift of this size is reported
 	Patch      bool              `json:"patch,omitempty"` // small holes in a spectrum are interpolated
+}
+
+// excess returns how far a level lies above High or, as a negative number, below Low.
+func (c *Checks) excess(level float64) float64 {
+	if c.Low == c.High {
+		return 0
+	}
+	return level - min(max(level, c.Low), c.High)
 }
 
 // Weather tells dry weather from rain by the flow. Its values are in the signal's unit.

@@ -2,51 +2,29 @@ package features_test
 
 import (
 	"encoding/csv"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/realdata"
 )
 
-// readScan reads the given fields of s::can files, from the rows that keep accepts.
-func readScan(t *testing.T, pattern string, zone *time.Location, list []datasets.Channel, fields []int, keep func([]string) bool) *datasets.Readings {
+func readReal(t *testing.T, pattern string, format datasets.Format) *datasets.Readings {
+	t.Helper()
 	paths, err := filepath.Glob(realdata.Path(t, pattern))
 	must(t, err)
-	rows := map[time.Time][]float64{}
-	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		must(t, err)
-		for line := range strings.Lines(string(text)) {
-			cells := strings.Split(strings.TrimSpace(line), "\t")
-			stamp, err := time.ParseInLocation("2006.01.02  15:04:05", cells[0], zone)
-			if err != nil || len(cells) <= slices.Max(fields) || !keep(cells) {
-				continue
-			}
-			rows[stamp] = make([]float64, len(fields))
-			for j, field := range fields {
-				if rows[stamp][j], err = strconv.ParseFloat(cells[field], 64); err != nil {
-					rows[stamp][j] = nan
-				}
-			}
-		}
-	}
-	r := &datasets.Readings{Channels: list, Times: slices.SortedFunc(maps.Keys(rows), time.Time.Compare)}
-	for _, stamp := range r.Times {
-		r.Rows = append(r.Rows, rows[stamp])
-	}
+	r, _, err := tables.Read(t.Context(), paths, format)
+	must(t, err)
 	return r
 }
 
 func TestPileauteHasThreeJumpsOfAmmonium(t *testing.T) {
-	r := readScan(t, "pileaute/*.par*", time.UTC, channels("TSSeq", "CODeq", "NH4-N", "pH", "Temp."), []int{2, 6, 10, 14, 16}, func([]string) bool { return true })
+	r := readReal(t, "pileaute/*.par*", datasets.Format{})
 	for _, until := range []time.Time{{}, time.Date(2020, 2, 3, 0, 0, 0, 0, time.UTC), time.Date(2020, 2, 8, 14, 0, 0, 0, time.UTC)} {
 		plan, _, err := features.FitPlan([]*datasets.Readings{r}, settingsFor(r), until)
 		must(t, err)
@@ -59,9 +37,34 @@ func TestPileauteHasThreeJumpsOfAmmonium(t *testing.T) {
 			t.Errorf("trained until %v, NH4-N jumps on %v February", until, days)
 		}
 		for _, c := range o.counts {
-			if c.Stuck+c.Saturated+c.Zero > 0 || c.Spikes > c.Readings/50 || c.Jumps > 0 && c.Signal != "NH4-N" && c.Signal != "pH" {
+			onElectrodes := slices.Contains([]string{"NH4-N", "K", "pH"}, c.Signal)
+			if c.Stuck+c.Saturated+c.OutOfRange > 0 || c.Spikes > c.Readings/50 || c.Jumps > 0 && !onElectrodes {
 				t.Errorf("trained until %v, the counts are %+v", until, c)
 			}
+		}
+		// The electrodes read nearly nothing while they are out of the water.
+		for _, e := range o.events {
+			if e.Kind == features.FaultZero && (e.Period.Duration() > time.Hour || e.Signal != "CODfeq" && !slices.Contains(days, e.Period.Start.Day())) {
+				t.Errorf("trained until %v, there is an outage apart from the visits: %+v", until, e)
+			}
+		}
+	}
+}
+
+func TestLaterRealSpectraAreRarelyUnusual(t *testing.T) {
+	for _, pattern := range []string{"stream/*.csv", "reservoir/fp/*"} {
+		r := readReal(t, pattern, datasets.Format{})
+		s := features.Settings{Signals: []features.SignalSettings{{Name: datasets.DefaultSpectrum}}}
+		plan, _, err := features.FitPlan([]*datasets.Readings{r}, s, r.Times[len(r.Times)/4])
+		must(t, err)
+		o, unusual := replay(t, plan, r), 0
+		for _, f := range o.frames {
+			if f.Signals[0].Unusual {
+				unusual++
+			}
+		}
+		if c := o.counts[0]; plan.Signals[0].Checks.Shape == nil || unusual > len(o.frames)/100 || c.Stuck+c.Zero+c.OutOfRange > 0 {
+			t.Errorf("%s: %d of %d steps are unusual, and the counts are %+v", pattern, unusual, len(o.frames), c)
 		}
 	}
 }
@@ -76,21 +79,20 @@ func readCSV(t *testing.T, name string) [][]string {
 }
 
 func TestReservoirGrabSamplesFindTheAuthorsSpectra(t *testing.T) {
-	loggerZone := time.FixedZone("", -4*3600)
-	labZone, err := datasets.LoadZone("America/New_York")
+	r := readReal(t, "reservoir/fp/*", datasets.Format{Timezone: "-04:00", Where: map[string]datasets.Cell{"column_224": "7"}})
+	sheet := datasets.Format{Timezone: "America/New_York", Where: map[string]datasets.Cell{"Reservoir": "FCR", "Site": "50", "Depth_m": "9"}}
+	lab, _, err := tables.ReadLab(t.Context(), []string{realdata.Path(t, "reservoir/Metals_2014_2021.csv")}, sheet, datasets.Sampling{})
 	must(t, err)
-	r := readScan(t, "reservoir/fp/*", loggerZone, spectrum(250, 252.5), []int{22, 23}, func(cells []string) bool { return cells[len(cells)-2] == "7" })
 	var samples []datasets.Period
-	for _, row := range readCSV(t, "reservoir/Metals_2014_2021.csv") {
-		if at, err := time.ParseInLocation(time.DateTime, row[2], labZone); err == nil && row[0] == "FCR" && row[1] == "50" && row[3] == "9" {
-			samples = append(samples, datasets.Period{Start: at, End: at})
-		}
+	for _, sample := range lab.Samples {
+		samples = append(samples, sample.Period)
 	}
+	s := features.Settings{Signals: []features.SignalSettings{{Name: datasets.DefaultSpectrum, Wavelengths: []float64{250, 252.5}}}}
 	var got, want []string
-	for _, mean := range run(t, settingsFor(r), r).average(t, "", time.Hour, samples...) {
+	for _, mean := range run(t, s, r).average(t, "", time.Hour, samples...) {
 		if i := slices.IndexFunc(r.Times, mean.Nearest.Equal); i >= 0 {
 			got = append(got, r.Times[i].Format(time.DateTime))
-			wantValues(t, mean.Values, r.Rows[i]...)
+			wantValues(t, mean.Values, r.Rows[i][r.Index("250")], r.Rows[i][r.Index("252.5")])
 		}
 	}
 	for _, row := range readCSV(t, "reservoir/MUX20_dataWQ_111522.csv") {

@@ -10,18 +10,20 @@ import (
 // series is what FitPlan keeps of one signal's training readings. Apart from
 // stamps, it holds only those that are in range and not excluded.
 type series struct {
-	signal  *Signal
-	stamps  []time.Time // of all readings with a value
-	regular bool
-	times   []instant
-	values  []float64 // of a spectrum: its mean
-	levels  []float64 // levelCount for each reading
-	repeats []bool    // the reading equals the one before it
+	signal   *Signal
+	stamps   []time.Time // of all readings with a value
+	regular  bool
+	times    []instant
+	values   []float64   // of a spectrum: its mean
+	levels   []float64   // levelCount for each reading
+	repeats  []bool      // the reading equals the one before it
+	outlines [][]float64 // of some spectra, spread over the period
 }
 
 func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude exclusions) *series {
 	s, c := &series{signal: signal}, newCleaner(signal, exclude)
 	reading, previous := make([]float64, signal.width()), make([]float64, signal.width())
+	stride := 1 + len(training.Rows)/maxShapeSpectra
 	for i, row := range training.Rows {
 		b.read(reading, row)
 		if !slices.ContainsFunc(reading, isNumber) {
@@ -34,10 +36,22 @@ func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude
 		}
 		levelsOf(c.levels, reading)
 		s.repeats = append(s.repeats, len(s.times) > 0 && slices.Equal(reading, previous))
-		s.times, s.values, s.levels = append(s.times, t), append(s.values, mean(c.levels)), append(s.levels, c.levels...)
+		s.times, s.values, s.levels = append(s.times, t), append(s.values, levelOf(reading)), append(s.levels, c.levels...)
+		if len(s.times)%stride == 0 {
+			s.addOutline(reading)
+		}
 		reading, previous = previous, reading
 	}
 	return s
+}
+
+func (s *series) addOutline(reading []float64) {
+	if len(reading) < minShapePoints {
+		return
+	}
+	if u := make([]float64, min(len(reading), maxShapePoints)); outline(u, reading) {
+		s.outlines = append(s.outlines, u)
+	}
 }
 
 // fitInterval leaves the interval at zero where there are fewer than two readings.

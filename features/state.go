@@ -115,7 +115,7 @@ func (saved *savedStream) validate(s *Stream) error {
 	}
 	for i, h := range saved.Histories {
 		spans := len(s.derived.histories[i].spans)
-		if !inRange(h.Last) || h.Last > saved.Closed || !h.Means.are(spans) || !h.Weights.are(spans) || slices.Min(h.Weights) < 0 {
+		if !inRange(h.Last) || h.Last > saved.Closed || !h.Means.are(spans) || !h.Excess.are(spans) || !h.Weights.are(spans) || slices.Min(h.Weights) < 0 {
 			return errors.New("a history does not fit")
 		}
 	}
@@ -129,9 +129,9 @@ func (saved *savedStream) validate(s *Stream) error {
 
 func (t *savedTrack) fits(k *track, newest instant) bool {
 	width := k.signal.width()
-	return inRange(t.Seen, t.Valid, t.Run.Start, t.Run.Last) && t.Valid <= t.Seen && t.Seen <= newest &&
+	return inRange(t.Seen, t.Valid, t.Run.Start, t.Run.Last, t.Run.CalmStart) && t.Valid <= t.Seen && t.Seen <= newest &&
 		t.Held.are(width) && t.Sum.are(width) && t.N >= 0 &&
-		(len(t.Run.Reading) == 0 || t.Run.Reading.are(width)) && t.Run.Length >= 0 &&
+		(len(t.Run.Reading) == 0 || t.Run.Reading.are(width)) && t.Run.Length >= 0 && t.Run.CalmLength >= 0 &&
 		t.Jumps.Seen >= 0 && t.Jumps.Seen <= jumpReadings &&
 		t.Queue.fit(width, maxQueuedReadings) &&
 		t.Window.fit(k.cleaner.filter.window.width, maxWindowReadings) && t.Window.Values.are(len(t.Window.Values))

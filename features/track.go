@@ -105,18 +105,16 @@ func (k *track) clean(t instant, reading []float64) Fault {
 		k.Counts.Patched++
 	}
 	if fault == "" {
-		fault = k.cleaner.flatline(t, reading)
+		fault = k.cleaner.run.follow(k.signal, t, reading)
 	}
-	if fault != "" {
-		return fault
+	// A probe that is out of the water reads nearly nothing, and its visit must not look like a gap.
+	if limit := k.signal.Checks.Jump; limit > 0 && (fault == "" || fault == FaultZero && levelOf(reading) != 0) {
+		k.reportJump(k.Jumps.add(t, levelOf(reading), limit))
 	}
-	if limit := k.signal.Checks.Jump; limit > 0 {
-		k.reportJump(k.Jumps.add(t, mean(k.cleaner.levels), limit))
-	}
-	if k.cleaner.despike(t, reading) {
+	if fault == "" && k.cleaner.despike(t, reading) {
 		return FaultSpike
 	}
-	return ""
+	return fault
 }
 
 // close ends the step at t, and writes the signal's value for it.
@@ -142,7 +140,9 @@ func (k *track) close(t instant, values []float64) SignalState {
 	default:
 		state.Status = Stale
 	}
-	if !state.Usable() {
+	if state.Usable() {
+		state.Unusual = k.cleaner.unusual(values)
+	} else {
 		fill(values, math.NaN())
 		k.Counts.EmptySteps++
 	}
@@ -160,7 +160,7 @@ func (k *track) follow(t instant, fault Fault) {
 	if k.Episode.Kind == "" {
 		k.Episode = episode{Kind: fault, Start: t}
 		if fault == FaultStuck || fault == FaultSaturated {
-			k.Episode.Start = k.cleaner.run.Start
+			k.Episode.Start = k.cleaner.run.since(k.signal)
 		}
 	}
 	k.Episode.End = t

@@ -120,7 +120,7 @@ func (s *Signal) validateTimes(step datasets.Duration) error {
 }
 
 func (c *Checks) validate(width int) error {
-	for _, d := range []datasets.Duration{c.Window, c.Stuck, c.Saturated} {
+	for _, d := range []datasets.Duration{c.Window, c.Stuck, c.Calm, c.Saturated} {
 		if d < 0 || d.Std() > maxDuration {
 			return fmt.Errorf("a check lasts %s, which is not between zero and a year", d)
 		}
@@ -129,8 +129,14 @@ func (c *Checks) validate(width int) error {
 		return errors.New("its filter lacks the noise or the threshold")
 	}
 	bad := func(v float64) bool { return !isNumber(v) || v < 0 }
-	if slices.ContainsFunc(c.Noise, bad) || slices.ContainsFunc([]float64{c.Threshold, c.Resolution, c.Zero, c.Jump}, bad) || !isNumber(c.Ceiling) {
+	if slices.ContainsFunc(c.Noise, bad) || slices.ContainsFunc([]float64{c.Threshold, c.Resolution, c.Flicker, c.Zero, c.Wild, c.Jump}, bad) || !isNumber(c.Ceiling) {
 		return errors.New("a limit of its checks is negative or no number")
+	}
+	if !isNumber(c.Low) || !isNumber(c.High) || c.Low > c.High {
+		return errors.New("its usual range is not two rising numbers")
+	}
+	if c.Shape != nil {
+		return c.Shape.validate(width)
 	}
 	return nil
 }

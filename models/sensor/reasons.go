@@ -22,8 +22,12 @@ var complaints = map[string]string{
 	string(features.FaultStuck):      " is stuck",
 	string(features.FaultZero):       " has fallen to zero",
 	string(features.FaultSaturated):  " is saturated",
+	unusual:                          " is unlike its readings in the training period",
 	"":                               " is faulty", // any other
 }
+
+// unusual is the cause for a signal that has a value, but an unusual one.
+const unusual = "unusual"
 
 // reasons holds those sentences by signal, so that no step has to build one.
 type reasons []map[string]string

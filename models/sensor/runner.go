@@ -59,6 +59,16 @@ func (r *runner) lacks(frame *features.Frame) int {
 	return -1
 }
 
+// unusual returns the first signal that the tier needs and that is unlike its training, or -1.
+func (r *runner) unusual(frame *features.Frame) int {
+	for _, i := range r.signals {
+		if frame.Signals[i].Unusual {
+			return i
+		}
+	}
+	return -1
+}
+
 // output returns the tier's estimate before any correction, or NaN.
 func (r *runner) output(frame *features.Frame) float64 {
 	if r.lacks(frame) >= 0 {

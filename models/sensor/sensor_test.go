@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
@@ -211,4 +212,12 @@ func BenchmarkStep(b *testing.B) {
 	for i := 0; b.Loop(); i++ {
 		p.run(step, readings{60 + float64(i%7), 400, 360})
 	}
+}
+
+func TestAReadingOutsideItsUsualRangeIsOutOfDomain(t *testing.T) {
+	model := plainModel()
+	model.Plan.Signals[1].Checks = features.Checks{Low: 100, High: 2000}
+	p := newPlant(model)
+	expect(t, p.run(step, readings{60, 40, 360}), sensor.OutOfDomain, 0, 164, "conductivity is unlike its readings in the training period")
+	expect(t, p.run(step, sound), sensor.OK, 0, 200, "")
 }

@@ -153,6 +153,8 @@ func (s *Sensor) judge(frame *features.Frame, tier int) (Status, string) {
 		return Invalid, s.mainTrouble(frame)
 	case tier != 0:
 		return Degraded, s.mainTrouble(frame)
+	case main.unusual(frame) >= 0:
+		return OutOfDomain, s.reasons[main.unusual(frame)][unusual]
 	case main.domain != nil && !main.domain.Inside(frame.Values):
 		return OutOfDomain, outsideDomain
 	case !s.state.Tiers[0].settled(s.state.Time):

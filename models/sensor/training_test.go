@@ -178,7 +178,7 @@ func allocationsOfSteps(t *testing.T, s *sensor.Sensor) float64 {
 		for i := range 50 {
 			now = now.Add(plan.Step.Std())
 			for j, value := range values {
-				if err := s.Push(now, columns[j].Name, value+float64(i%5)/100); err != nil {
+				if err := s.Push(now, columns[j].Name, value*(1+float64(i%5)/100)); err != nil {
 					t.Fatal(err)
 				}
 			}

@@ -1,0 +1,89 @@
+package features
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// collapse is how many times a level must fall between two readings to be an
+// outage. Rain takes several readings for that; a unit that is ten times larger does not.
+const collapse = 8
+
+// run follows for how long a signal has stopped following the water.
+type run struct {
+	Reading numbers       `json:"reading"` // the latest; empty before the first
+	Last    instant       `json:"last"`    // its stamp
+	Start   instant       `json:"start"`   // of the readings that equal it
+	Length  time.Duration `json:"length"`  // of those, without gaps
+
+	CalmLevel  float64       `json:"calm_level"` // that the readings have stayed within Flicker of
+	CalmStart  instant       `json:"calm_start"`
+	CalmLength time.Duration `json:"calm_length"`
+
+	Earlier float64 `json:"earlier"` // the level before the latest, so that the fall back from a spike is no outage
+	Outage  bool    `json:"outage"`  // the level fell to nothing at once, and has not come back
+}
+
+// follow takes a screened reading, and returns its fault, if any.
+func (r *run) follow(signal *Signal, t instant, reading []float64) Fault {
+	checks, level := &signal.Checks, levelOf(reading)
+	r.Outage = checks.Zero > 0 && level < checks.Zero && (r.Outage && !r.recovers(checks.Zero, level) || r.collapses(signal, t, level))
+	r.Earlier = level
+	if len(r.Reading) > 0 {
+		r.Earlier = levelOf(r.Reading)
+	}
+	elapsed := repeatTime(t.sub(r.Last), signal.Interval.Std())
+	if len(r.Reading) > 0 && math.Abs(level-r.CalmLevel) <= checks.Flicker {
+		r.CalmLength += elapsed
+	} else {
+		r.CalmLevel, r.CalmStart, r.CalmLength = level, t, 0
+	}
+	if slices.Equal(reading, r.Reading) {
+		r.Length += elapsed
+	} else {
+		r.Reading, r.Start, r.Length = append(r.Reading[:0], reading...), t, 0
+	}
+	r.Last = t
+	switch {
+	case r.Outage:
+		return FaultZero
+	case checks.Saturated > 0 && r.Length > checks.Saturated.Std() && reading[0] >= checks.Ceiling:
+		return FaultSaturated
+	case checks.Stuck > 0 && r.Length > checks.Stuck.Std(), r.calm(checks):
+		return FaultStuck
+	}
+	return ""
+}
+
+// collapses reports whether a level below Zero was reached by a fall to nothing.
+// A fall in proportion counts only from a recent reading, and not for a flow, which pumps switch.
+func (r *run) collapses(signal *Signal, t instant, level float64) bool {
+	zero := signal.Checks.Zero
+	if len(r.Reading) == 0 {
+		return level < zero/collapse
+	}
+	before := levelOf(r.Reading)
+	sudden := signal.Role != RoleFlow && t.sub(r.Last) <= minHold && level < min(before, r.Earlier)/collapse
+	return before > zero && (level < zero/collapse || sudden)
+}
+
+// recovers reports whether the level rose as suddenly as it fell, if only to a low one.
+func (r *run) recovers(zero, level float64) bool {
+	return level >= zero/collapse && level > collapse/2*levelOf(r.Reading)
+}
+
+func (r *run) calm(checks *Checks) bool { return checks.Calm > 0 && r.CalmLength > checks.Calm.Std() }
+
+// since returns when the probe that is now stuck or saturated stopped.
+func (r *run) since(signal *Signal) instant {
+	if r.calm(&signal.Checks) {
+		return r.CalmStart
+	}
+	return r.Start
+}
+
+// repeatTime is what a repeated reading adds to a run: a gap adds little.
+func repeatTime(elapsed, interval time.Duration) time.Duration {
+	return min(elapsed, interval+interval/2)
+}
