@@ -10,28 +10,14 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/softsensor/softsensor/internal/runfolder"
 	"github.com/softsensor/softsensor/reports"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-const (
-	// figuresFile is what marks a folder as a comparison.
-	figuresFile = "comparison.json"
-	staging     = ".comparing-"
-)
-
-// outputs are moved into place in this order, so that a folder with any of them is marked.
-var outputs = []struct {
-	name  string
-	write func(io.Writer, *results.Comparison) error
-}{
-	{figuresFile, func(w io.Writer, c *results.Comparison) error { return c.Write(w) }},
-	{runfolder.Summary, reports.WriteComparisonSummary},
-	{runfolder.Report, reports.WriteComparisonHTML},
-}
+// figuresFile is what marks a folder as a comparison.
+const figuresFile = "comparison.json"
 
 // Into compares the runs, and writes the comparison to a folder that is new, empty or an earlier comparison's.
 func Into(ctx context.Context, out string, folders []string) (*results.Comparison, error) {
@@ -42,10 +28,12 @@ func Into(ctx context.Context, out string, folders []string) (*results.Compariso
 	if err != nil {
 		return nil, err
 	}
-	if err := publish(ctx, out, c); err != nil {
-		return nil, fmt.Errorf("cannot write the comparison to %s: %w", out, err)
-	}
-	return c, nil
+	// The figures come first, so that a folder with any of these files is marked.
+	return c, runfolder.Replace(ctx, out, []runfolder.File{
+		{Name: figuresFile, Write: c.Write},
+		{Name: runfolder.Summary, Write: func(w io.Writer) error { return reports.WriteComparisonSummary(w, c) }},
+		{Name: runfolder.Report, Write: func(w io.Writer) error { return reports.WriteComparisonHTML(w, c) }},
+	})
 }
 
 func checkOut(out string) error {
@@ -55,7 +43,7 @@ func checkOut(out string) error {
 	} else if err != nil {
 		return fmt.Errorf("cannot use %s for the comparison: %w", out, err)
 	}
-	entries = slices.DeleteFunc(entries, isStaging)
+	entries = slices.DeleteFunc(entries, runfolder.IsLeftover)
 	switch {
 	case len(entries) == 0:
 		return nil
@@ -64,16 +52,8 @@ func checkOut(out string) error {
 	case !holdsComparison(out):
 		return fmt.Errorf("%s holds other files and is not a comparison, so it is left alone; name a new or empty folder with --out", out)
 	}
-	for _, output := range outputs {
-		path := filepath.Join(out, output.name)
-		if info, err := os.Lstat(path); err == nil && info.IsDir() {
-			return fmt.Errorf("%s is a folder; move it away, or name another with --out", path)
-		}
-	}
 	return nil
 }
-
-func isStaging(entry fs.DirEntry) bool { return strings.HasPrefix(entry.Name(), staging) }
 
 func holdsComparison(folder string) bool {
 	content, err := os.ReadFile(filepath.Join(folder, figuresFile))
@@ -81,31 +61,4 @@ func holdsComparison(folder string) bool {
 		_, err = results.ReadComparison(bytes.NewReader(content))
 	}
 	return err == nil
-}
-
-// publish writes all files aside, and only then moves them into place.
-func publish(ctx context.Context, out string, c *results.Comparison) error {
-	if err := os.MkdirAll(out, 0o777); err != nil {
-		return err
-	}
-	stage, err := os.MkdirTemp(out, staging)
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(stage)
-	for _, output := range outputs {
-		file, err := os.Create(filepath.Join(stage, output.name))
-		if err != nil {
-			return err
-		}
-		if err := errors.Join(output.write(file, c), file.Sync(), file.Close(), ctx.Err()); err != nil {
-			return err
-		}
-	}
-	for _, output := range outputs {
-		if err := os.Rename(filepath.Join(stage, output.name), filepath.Join(out, output.name)); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -4,7 +4,9 @@ package runfolder
 
 import (
 	"bufio"
+	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +16,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softsensor/softsensor/internal/atomicfile"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -88,38 +91,47 @@ func ReadResults(folder string) (*results.Run, error) {
 	return run, nil
 }
 
-// Publish writes all files aside and only then moves them into place, in order.
-// It removes what the run before wrote and this one does not, and nothing else.
+// Publish replaces the run's files. It removes what the run before wrote and this one does not, and nothing else.
 func (f *Folder) Publish(ctx context.Context, files []File) error {
-	stage, err := os.MkdirTemp(f.path, staging)
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(stage)
 	var names []string
 	for _, file := range files {
-		if err := errors.Join(ctx.Err(), write(filepath.Join(stage, file.Name), file.Write)); err != nil {
-			return fmt.Errorf("writing %s: %w", filepath.Join(f.path, file.Name), err)
-		}
-		if err := os.MkdirAll(filepath.Dir(filepath.Join(f.path, file.Name)), 0o777); err != nil {
-			return err
-		}
 		names = append(names, file.Name)
 	}
-	if err := write(filepath.Join(stage, marker), Text(strings.Join(names, "\n")+"\n")); err != nil {
+	outdated := f.outdated(names)
+	list := File{Name: marker, Write: atomicfile.Bytes([]byte(strings.Join(names, "\n") + "\n"))}
+	if err := Replace(ctx, f.path, append(slices.Clip(files), list)); err != nil {
 		return err
 	}
-	outdated := f.outdated(names)
-	for _, name := range append(names, marker) {
-		if err := os.Rename(filepath.Join(stage, name), filepath.Join(f.path, name)); err != nil {
-			return err
-		}
-	}
+	var err error
 	for _, path := range outdated {
 		err = errors.Join(err, os.RemoveAll(path))
 	}
 	return err
 }
+
+// Replace writes all files aside, and only then moves them into the folder, in order.
+func Replace(ctx context.Context, folder string, files []File) error {
+	stage := filepath.Join(folder, staging+rand.Text())
+	defer os.RemoveAll(stage)
+	for _, file := range files {
+		path := filepath.Join(folder, file.Name)
+		if info, err := os.Lstat(path); err == nil && info.IsDir() {
+			return fmt.Errorf("%s is a folder; move it away, or name another with --out", path)
+		}
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), write(filepath.Join(stage, file.Name), file.Write), ctx.Err()); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+	}
+	for _, file := range files {
+		if err := os.Rename(filepath.Join(stage, file.Name), filepath.Join(folder, file.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// IsLeftover reports whether an entry is what a killed Replace left behind.
+func IsLeftover(entry fs.DirEntry) bool { return strings.HasPrefix(entry.Name(), staging) }
 
 // outdated returns the earlier run's files that have no successor, and what a killed run left behind.
 func (f *Folder) outdated(names []string) []string {
@@ -136,19 +148,11 @@ func (f *Folder) outdated(names []string) []string {
 	}
 	entries, _ := os.ReadDir(f.path)
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), staging) {
+		if IsLeftover(entry) {
 			paths = append(paths, filepath.Join(f.path, entry.Name()))
 		}
 	}
 	return paths
-}
-
-// Text returns the Write of a file with that content.
-func Text(content string) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := io.WriteString(w, content)
-		return err
-	}
 }
 
 func write(path string, content func(io.Writer) error) error {
