@@ -8,6 +8,7 @@ linters:
     - bodyclose
     - copyloopvar
     - errorlint
+    - forbidigo
     - gocritic
     - intrange
     - misspell
@@ -19,11 +20,18 @@ linters:
   settings:
     errcheck:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    forbidigo:
+      forbid:
+        - pattern: ^(floats\.Sum|stat\.Mean)$
+          msg: its rounding depends on memory alignment; use internal/sums
     misspell:
       mode: restricted
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      - path: _test\.go|modeltest/|internal/peers/
+        linters: [forbidigo]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

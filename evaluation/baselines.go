@@ -4,10 +4,9 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/softsensor/softsensor/evaluation/calibrate"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
@@ -29,7 +28,7 @@ func (t Table) ReadingBaseline(column int, scale, offset float64) Estimator {
 // baseline falls back on the training mean, so that it is scored on the same samples as every candidate.
 func (t Table) baseline(estimate func(Sample) float64) Estimator {
 	return func(_ context.Context, split *Split) ([]float64, error) {
-		mean := stat.Mean(t.Values(split.Train), nil)
+		mean := sums.Mean(t.Values(split.Train))
 		estimates := make([]float64, len(split.Validate))
 		for i, row := range split.Validate {
 			if estimates[i] = estimate(t.Samples[row]); math.IsNaN(estimates[i]) {

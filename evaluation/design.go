@@ -13,6 +13,7 @@ import (
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/linalg"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/linear"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -171,7 +172,7 @@ func (d *design) standardise() {
 	rest := scale[len(d.inputs.Scalars):]
 	for _, spectrum := range d.inputs.Spectra {
 		if own := rest[:spectrum.Width()]; len(spectrum.Weights) == 0 {
-			copy(own, slices.Repeat([]float64{floats.Sum(own) / float64(len(own))}, len(own)))
+			copy(own, slices.Repeat([]float64{sums.Mean(own)}, len(own)))
 		}
 		rest = rest[spectrum.Width():]
 	}

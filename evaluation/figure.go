@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/stat"
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 // Figure is a result that may be undefined, such as R² of one value. It is then
@@ -95,10 +95,8 @@ type Spread struct {
 func SpreadOf[F ~float64](values []F) Spread {
 	sorted := defined(values)
 	slices.Sort(sorted)
-	mean, sd := math.NaN(), math.NaN()
-	if len(sorted) > 0 {
-		mean, sd = stat.MeanStdDev(sorted, nil)
-	}
+	mean, squares := sums.Squares(sorted)
+	sd := math.Sqrt(squares / float64(max(len(sorted)-1, 0)))
 	return Spread{
 		N: len(sorted), Min: quantile(sorted, 0), Lower: quantile(sorted, 0.25), Median: quantile(sorted, 0.5),
 		Upper: quantile(sorted, 0.75), Max: quantile(sorted, 1), Mean: Figure(mean), SD: Figure(sd),

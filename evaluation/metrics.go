@@ -4,9 +4,8 @@ import (
 	"math"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -33,7 +32,8 @@ func ErrorsOf(measured, estimates []float64) Errors {
 		sum, absolute, squares = sum+e, absolute+math.Abs(e), squares+e*e
 	}
 	n := float64(len(measured))
-	mean, variance := stat.PopMeanVariance(measured, nil)
+	mean, variation := sums.Squares(measured)
+	variance := variation / n
 	rmse, nmse := math.Sqrt(squares/n), squares/n/variance
 	if negligible(math.Sqrt(variance), mean) {
 		nmse = math.NaN()

@@ -6,8 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 const (
@@ -60,7 +61,7 @@ func chanceLimit(n int) float64 { return 1.96 / math.Sqrt(float64(n)) }
 
 func centred(values []float64) []float64 {
 	deviations := append([]float64(nil), values...)
-	floats.AddConst(-stat.Mean(values, nil), deviations)
+	floats.AddConst(-sums.Mean(values), deviations)
 	return deviations
 }
 

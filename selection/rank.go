@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/internal/work"
 )
 
@@ -53,7 +52,8 @@ func (p Problem) Rank(ctx context.Context, splits []*evaluation.Split, blocks in
 	}
 	variances := make([]evaluation.Figure, len(splits))
 	for i, split := range splits {
-		variances[i] = evaluation.Figure(stat.PopVariance(p.Bench.Table.Values(split.Validate), nil))
+		_, squares := sums.Squares(p.Bench.Table.Values(split.Validate))
+		variances[i] = evaluation.Figure(squares / float64(len(split.Validate)))
 	}
 	for k, runs := range rmse {
 		r2 := make([]evaluation.Figure, len(runs))
@@ -76,7 +76,7 @@ func (p Problem) consensus(orders [][]int) (*Ranking, []int) {
 	}
 	order := p.keptFirst()
 	slices.SortStableFunc(order, func(a, b int) int {
-		return evaluation.Figure(stat.Mean(ranks[a], nil)).Compare(evaluation.Figure(stat.Mean(ranks[b], nil)))
+		return evaluation.Figure(sums.Mean(ranks[a])).Compare(evaluation.Figure(sums.Mean(ranks[b])))
 	})
 	ranking := &Ranking{}
 	for _, g := range order {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -43,7 +44,7 @@ func fitCorrection(first []point) results.Correction {
 	r := stat.Correlation(x, y, nil)
 	settled := r*math.Sqrt(float64(independent(first)-2)/max(1-r*r, 0)) >= leastSlope
 	if !settled {
-		slope, offset = 1, stat.Mean(y, nil)-stat.Mean(x, nil)
+		slope, offset = 1, sums.Mean(y)-sums.Mean(x)
 	}
 	return results.Correction{
 		Slope: evaluation.Figure(slope), Offset: evaluation.Figure(offset), OffsetOnly: !settled,

@@ -6,13 +6,12 @@ import (
 	"math"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/evaluation/calibrate"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -52,9 +51,8 @@ func (s *study) compositeLength() time.Duration {
 func (s *study) labError() evaluation.Figure {
 	var squares, freedom float64
 	for _, rows := range (evaluation.Splitter{Table: s.Table}).Replicates(s.Table.Rows()) {
-		if n := float64(len(rows)); n > 1 {
-			squares, freedom = squares+(n-1)*stat.Variance(s.Table.Values(rows), nil), freedom+n-1
-		}
+		_, own := sums.Squares(s.Table.Values(rows))
+		squares, freedom = squares+own, freedom+float64(len(rows)-1)
 	}
 	return evaluation.Figure(math.Sqrt(squares / freedom))
 }

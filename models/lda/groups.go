@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/softsensor/softsensor/internal/linalg"
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -35,7 +36,7 @@ func newGroups(x linalg.Matrix, y models.Labels) groups {
 			floats.Scale(1/count, means.Row(class))
 		}
 	}
-	floats.Scale(1/floats.Sum(g.priors), g.priors)
+	floats.Scale(1/sums.Sum(g.priors), g.priors)
 	means.Combine(g.centre, g.priors)
 	g.offsets = means.Centred(g.centre)
 

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -67,7 +67,7 @@ func (c *Classification) Classify(x, probabilities []float64) int {
 	for _, class := range c.Present {
 		probabilities[class] = 1 / (1 + probabilities[class])
 	}
-	sum := floats.Sum(probabilities)
+	sum := sums.Sum(probabilities)
 	for class := range probabilities {
 		probabilities[class] /= sum
 	}
