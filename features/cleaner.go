@@ -4,9 +4,8 @@ import (
 	"math"
 	"sort"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 // maxPatchedShare is the most of a spectrum's wavelengths that may be interpolated.
@@ -111,7 +110,7 @@ func patch(spectrum, wavelengths []float64) bool {
 	return true
 }
 
-func mean(values []float64) float64 { return floats.Sum(values) / float64(len(values)) }
+func mean(values []float64) float64 { return sums.Sum(values) / float64(len(values)) }
 
 // exclusions are periods in time order that do not overlap.
 type exclusions []struct{ start, end instant }

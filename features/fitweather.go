@@ -3,9 +3,8 @@ package features
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/softsensor/softsensor/datasets/units"
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 // A day is dry if its peak is within this factor of the lower quartile of the daily peaks.
@@ -39,7 +38,7 @@ func (s *series) dryWeather() (dryMean, dryMax float64) {
 	var sum, count float64
 	for _, values := range days {
 		if peak(values) <= limit {
-			sum, count = sum+floats.Sum(values), count+float64(len(values))
+			sum, count = sum+sums.Sum(values), count+float64(len(values))
 		}
 	}
 	dryMax = quantile(filter(peaks, func(p float64) bool { return p <= limit }), 0.9)

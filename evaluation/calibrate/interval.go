@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -52,7 +53,7 @@ func Interval(estimates, measured []float64, level float64) sensor.Interval {
 // fitSpread returns the line whose multiples fit the sizes of the errors best, by
 // Laplace's likelihood, which a few large errors do not sway.
 func fitSpread(at, sizes []float64) (base, slope float64) {
-	mean := stat.Mean(at, nil)
+	mean := sums.Mean(at)
 	if len(sizes) < minForSlope || mean == 0 {
 		return 1, 0
 	}

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 // minSpan is the factor between the highest and the lowest concentration below
@@ -42,7 +44,7 @@ func Calibrate(start Calibration, points []Point, n int) (Calibration, error) {
 			return Calibration{}, err
 		}
 	}
-	fitted.Offset = stat.Mean(potentials, nil) - fitted.slope()*stat.Mean(decades, nil)
+	fitted.Offset = sums.Mean(potentials) - fitted.slope()*sums.Mean(decades)
 	return fitted, fitted.Validate()
 }
 
