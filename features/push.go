@@ -46,9 +46,6 @@ func newSlots(tracks []*track, columns []Column) map[string]slot {
 	return slots
 }
 
-// Uses reports whether Push knows the name.
-func (s *Stream) Uses(name string) bool { return s.slots[name].track != nil }
-
 // Push queues one value, in its signal's unit; NaN is a missing one. The name is
 // a signal's, its logger's name for it, or a wavelength's such as "254". Push all
 // wavelengths of one spectrum before those of the next, and before its step closes.

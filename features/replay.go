@@ -9,8 +9,8 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 )
 
-// MaxSteps is the most steps that one replay gives: 38 years at one a minute.
-const MaxSteps = 20_000_000
+// maxSteps is the most steps that one replay gives: 38 years at one a minute.
+const maxSteps = 20_000_000
 
 // Source gives one logger's rows in time order. Time and Row are valid after
 // Next has returned true, and until it is called again.
@@ -100,7 +100,7 @@ func (r *replay) closeSteps(until instant) error {
 		if !ok {
 			return nil
 		}
-		if r.steps++; r.steps > MaxSteps {
+		if r.steps++; r.steps > maxSteps {
 			return tooManySteps(r.stream.grid.step)
 		}
 		if r.steps%checkEvery == 0 && r.ctx.Err() != nil {
@@ -138,7 +138,7 @@ func (s *Stream) expectsReadings(last, end instant) bool {
 }
 
 func tooManySteps(step time.Duration) error {
-	return fmt.Errorf("the readings make more than %d steps of %s; set a longer step, or use a shorter period", MaxSteps, datasets.Duration(step))
+	return fmt.Errorf("the readings make more than %d steps of %s; set a longer step, or use a shorter period", maxSteps, datasets.Duration(step))
 }
 
 // checkReadings refuses readings that are malformed, or that make too many steps.
@@ -161,7 +161,7 @@ func checkReadings(r *datasets.Readings, step time.Duration) error {
 			span += elapsed
 		}
 	}
-	if step > 0 && span/step > MaxSteps {
+	if step > 0 && span/step > maxSteps {
 		return tooManySteps(step)
 	}
 	return nil

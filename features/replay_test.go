@@ -130,8 +130,8 @@ func exercise(t *testing.T, stream *features.Stream) {
 	values, columns := []float64{1, 1, 1, 2, 0, 1e100, -1e100, math.Inf(1), nan, 3, 3, 1e-300}, stream.Plan().Columns()
 	for i, value := range values {
 		for _, column := range columns {
-			if stream.Uses(column.Name) {
-				must(t, stream.Push(minute(i), column.Name, value))
+			if err := stream.Push(minute(i), column.Name, value); !errors.Is(err, features.ErrUnknownChannel) {
+				must(t, err)
 			}
 		}
 	}

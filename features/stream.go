@@ -59,9 +59,6 @@ func NewStream(plan *Plan) (*Stream, error) {
 // Plan returns the stream's plan.
 func (s *Stream) Plan() *Plan { return s.plan }
 
-// Closed returns the end of the last step that was closed or skipped, or the zero time.
-func (s *Stream) Closed() time.Time { return s.closed.in(s.calendar.zone) }
-
 // Next closes the next step, if it ends at or before until. The first step is
 // that of the earliest reading. Without a grid, every stamp of a reading is a step.
 // The next call overwrites the frame.

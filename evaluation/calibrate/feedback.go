@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/kalman"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -97,7 +98,7 @@ func spaced(series []point, spacing time.Duration) []point {
 // walkLikelihood filters the series as a random walk whose daily drift is that
 // multiple of the noise. It returns the likeliest noise and its log likelihood.
 func walkLikelihood(series []point, drift float64) (likelihood, noise float64) {
-	belief := sensor.Belief{Mean: series[0].value, Variance: 1}
+	belief := kalman.Belief{Mean: series[0].value, Variance: 1}
 	var sum innovations
 	for i := 1; i < len(series); i++ {
 		belief.Variance += drift * drift * series[i].time.Sub(series[i-1].time).Hours() / 24

@@ -9,6 +9,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/course"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -61,7 +62,7 @@ func (r record) fit(level float64) *sensor.Series {
 	}
 	samples := make([]sample, len(rows))
 	for k, i := range rows {
-		samples[k] = sample{terms: sensor.TermsOf(r.calendar, datasets.Period{Start: r.times[i], End: r.times[i]}), value: r.values[i]}
+		samples[k] = sample{terms: course.TermsOf(r.calendar, datasets.Period{Start: r.times[i], End: r.times[i]}), value: r.values[i]}
 	}
 	profile := r.fitProfile(rows, samples)
 	rho := r.soaking(profile.Rain, rows)
@@ -69,9 +70,10 @@ func (r record) fit(level float64) *sensor.Series {
 	for k, s := range samples {
 		deviations[k] = point{r.times[rows[k]], s.value - profile.At(s.terms, rho[k])}
 	}
-	series := &sensor.Series{Profile: *profile, Step: datasets.Duration(step), Deviation: fitDeviation(deviations, step)}
-	series.Spread = r.spread(series, rows, level)
-	return series
+	series := course.Series{Profile: *profile, Step: datasets.Duration(step), Deviation: fitDeviation(deviations, step)}
+	return &sensor.Series{
+		Profile: *stored(profile), Step: series.Step, Deviation: sensor.Deviation(series.Deviation), Spread: r.spread(series, rows, level),
+	}
 }
 
 // thin returns the step of the filter, and the rows that it takes.
@@ -90,9 +92,9 @@ func (r record) thin() (step time.Duration, rows []int) {
 }
 
 // soaking returns ρ at those rows.
-func (r record) soaking(rain *sensor.Rain, rows []int) []float64 {
+func (r record) soaking(rain *course.Rain, rows []int) []float64 {
 	rho := make([]float64, 0, len(rows))
-	var state sensor.Soaking
+	var state course.Soaking
 	for i := 0; len(rho) < len(rows); i++ {
 		state = rain.After(state, r.times[i].Sub(r.times[max(i-1, 0)]), r.wet[i])
 		if i == rows[len(rho)] {
@@ -103,9 +105,9 @@ func (r record) soaking(rain *sensor.Rain, rows []int) []float64 {
 }
 
 // fitProfile fits the shape on dry weather, and then the level and lag of rain by least squares.
-func (r record) fitProfile(rows []int, samples []sample) *sensor.Profile {
+func (r record) fitProfile(rows []int, samples []sample) *course.Profile {
 	var dry []sample
-	for k, rho := range r.soaking(&sensor.Rain{Lag: datasets.Duration(usualRainLag)}, rows) {
+	for k, rho := range r.soaking(&course.Rain{Lag: datasets.Duration(usualRainLag)}, rows) {
 		if rho < dryEnough {
 			dry = append(dry, samples[k])
 		}
@@ -114,9 +116,9 @@ func (r record) fitProfile(rows []int, samples []sample) *sensor.Profile {
 		return fitShape(samples)
 	}
 	profile, least := fitShape(dry), math.Inf(1)
-	best := sensor.Rain{Lasts: datasets.Duration(r.meanWetSpell())}
+	best := course.Rain{Lasts: datasets.Duration(r.meanWetSpell())}
 	for _, minutes := range []time.Duration{69, 15, 25, 40, 110, 180} {
-		rain := &sensor.Rain{Lag: datasets.Duration(minutes * time.Minute)}
+		rain := &course.Rain{Lag: datasets.Duration(minutes * time.Minute)}
 		if level, squares := rainLevel(profile, samples, r.soaking(rain, rows)); squares < least {
 			least, best.Level, best.Lag = squares, level, rain.Lag
 		}
@@ -128,7 +130,7 @@ func (r record) fitProfile(rows []int, samples []sample) *sensor.Profile {
 }
 
 // rainLevel regresses value − (1 − ρ)·μ on ρ.
-func rainLevel(dry *sensor.Profile, samples []sample, rho []float64) (level, squares float64) {
+func rainLevel(dry *course.Profile, samples []sample, rho []float64) (level, squares float64) {
 	var xx, xy, yy float64
 	for k, s := range samples {
 		y := s.value - (1-rho[k])*dry.At(s.terms, 0)
@@ -152,8 +154,8 @@ func (r record) meanWetSpell() time.Duration {
 
 // spread returns the conformal quantile of the standardised errors of forecasts
 // 1 to 24 hours ahead. They are in sample, so it is never less than the normal one.
-func (r record) spread(series *sensor.Series, rows []int, level float64) float64 {
-	var track sensor.Track
+func (r record) spread(series course.Series, rows []int, level float64) float64 {
+	var track course.Track
 	var scores []float64
 	for k, i := range rows {
 		series.Observe(&track, r.calendar, r.times[i], r.values[i], r.wet[i])

@@ -9,21 +9,21 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation/calibrate"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/course"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
 // seriesOf returns the usual profile with an AR(1) deviation, and with rain for 8 of every 100 hours if it is not nil.
 func seriesOf(calendar *features.Calendar, n int, step time.Duration, d sensor.Deviation, rain *sensor.Rain) (times []time.Time, values []float64, wet []bool) {
 	random := rand.New(rand.NewPCG(7, 8))
-	profile := usual
-	profile.Rain = rain
+	profile := course.Profile{WorkingDay: usual.WorkingDay, DayOff: usual.DayOff, Cos: usual.Cos, Sin: usual.Sin, Rain: (*course.Rain)(rain)}
 	var x float64
-	var soaking sensor.Soaking
+	var soaking course.Soaking
 	for i := range n {
 		elapsed := time.Duration(i) * step
 		t, raining := monday.Add(elapsed), rain != nil && elapsed%(100*time.Hour) > 92*time.Hour
-		x, soaking = d.Phi*x+d.Process*random.NormFloat64(), rain.After(soaking, step, raining)
-		value := profile.At(sensor.TermsOf(calendar, instant(t)), soaking.Rho) + x + d.Noise*random.NormFloat64()
+		x, soaking = d.Phi*x+d.Process*random.NormFloat64(), profile.Rain.After(soaking, step, raining)
+		value := profile.At(course.TermsOf(calendar, instant(t)), soaking.Rho) + x + d.Noise*random.NormFloat64()
 		times, values, wet = append(times, t), append(values, value), append(wet, raining)
 	}
 	return times, values, wet
@@ -83,9 +83,8 @@ func TestForecastOfAConstantIsThatConstant(t *testing.T) {
 		values[i] = 8
 	}
 	series := calibrate.Forecast(calendar, times, values, nil, nil, 0.9).Concentration
-	var track sensor.Track
-	series.Observe(&track, calendar, monday, 8, false)
-	mean, deviation := series.Predict(&track, calendar, monday.Add(time.Hour))
-	near(t, "mean", mean, 8, 0)
-	near(t, "deviation", deviation, 0, 0)
+	near(t, "the profile", series.Profile.Mean(calendar, instant(monday.Add(time.Hour)), false), 8, 0)
+	if series.Deviation != (sensor.Deviation{}) {
+		t.Errorf("the deviation is %+v", series.Deviation)
+	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/course"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -18,7 +19,7 @@ const (
 
 // sample is a measured value with its place in the week.
 type sample struct {
-	terms sensor.DayTerms
+	terms course.DayTerms
 	value float64
 	wet   bool
 }
@@ -33,20 +34,24 @@ func Profile(calendar *features.Calendar, periods []datasets.Period, values []fl
 	samples := make([]sample, 0, len(values))
 	for i, value := range values {
 		if models.Finite(value) {
-			samples = append(samples, sample{sensor.TermsOf(calendar, periods[i]), value, wet != nil && wet[i]})
+			samples = append(samples, sample{course.TermsOf(calendar, periods[i]), value, wet != nil && wet[i]})
 		}
 	}
 	if len(samples) < minForProfile {
 		return nil
 	}
-	profile := fitProfile(samples)
+	profile := stored(fitProfile(samples))
 	if level > 0 {
 		profile.Interval = foldInterval(samples, level)
 	}
 	return profile
 }
 
-func fitProfile(samples []sample) *sensor.Profile {
+func stored(p *course.Profile) *sensor.Profile {
+	return &sensor.Profile{WorkingDay: p.WorkingDay, DayOff: p.DayOff, Cos: p.Cos, Sin: p.Sin, Rain: (*sensor.Rain)(p.Rain)}
+}
+
+func fitProfile(samples []sample) *course.Profile {
 	dry, wetSum := make([]sample, 0, len(samples)), 0.0
 	for _, s := range samples {
 		if s.wet {
@@ -61,7 +66,7 @@ func fitProfile(samples []sample) *sensor.Profile {
 	}
 	profile := fitShape(dry)
 	if wet >= minForProfile {
-		profile.Rain = &sensor.Rain{Level: wetSum / float64(wet), Lag: datasets.Duration(usualRainLag)}
+		profile.Rain = &course.Rain{Level: wetSum / float64(wet), Lag: datasets.Duration(usualRainLag)}
 	}
 	return profile
 }
@@ -74,11 +79,7 @@ func foldInterval(samples []sample, level float64) sensor.Interval {
 		from, to := fold*n/folds, (fold+1)*n/folds
 		profile := fitProfile(slices.Concat(samples[:from], samples[to:]))
 		for i := from; i < to; i++ {
-			rho := 0.0
-			if samples[i].wet {
-				rho = 1
-			}
-			estimates[i], measured[i] = profile.At(samples[i].terms, rho), samples[i].value
+			estimates[i], measured[i] = profile.At(samples[i].terms, course.Indicator(samples[i].wet)), samples[i].value
 		}
 	}
 	return Interval(estimates, measured, level)

@@ -56,7 +56,7 @@ func TestProfileIsRecoveredFromComposites(t *testing.T) {
 		near(t, "working day", got.WorkingDay/unit, 200, 1e-3)
 		near(t, "day off", got.DayOff/unit, 170, 1e-3)
 		near(t, "rain", got.Mean(calendar, periods[0], true)/unit, 60, 1e-9)
-		for i := range sensor.Harmonics {
+		for i := range len(usual.Cos) {
 			near(t, "cosine", got.Cos[i], usual.Cos[i], 1e-5)
 			near(t, "sine", got.Sin[i], usual.Sin[i], 1e-5)
 		}

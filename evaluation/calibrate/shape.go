@@ -1,13 +1,13 @@
 package calibrate
 
 import (
+	"github.com/softsensor/softsensor/internal/course"
 	"github.com/softsensor/softsensor/internal/linalg"
-	"github.com/softsensor/softsensor/models/sensor"
 )
 
 // shape holds m, δ, and the cosine and sine of each wave, of the profile
 // m·(1 + δ·day off)·(1 + Σ waves).
-type shape [2 + 2*sensor.Harmonics]float64
+type shape [2 + 2*course.Harmonics]float64
 
 // priors are the sizes that δ and the waves have in sewers, as standard deviations. m is free.
 var priors = shape{0, 0.15, 0.25, 0.25, 0.15, 0.15, 0.08, 0.08}
@@ -15,7 +15,7 @@ var priors = shape{0, 0.15, 0.25, 0.25, 0.15, 0.15, 0.08, 0.08}
 const shapeRounds = 5
 
 // fitShape returns the likeliest profile under the priors, by Gauss-Newton steps.
-func fitShape(samples []sample) *sensor.Profile {
+func fitShape(samples []sample) *course.Profile {
 	mean, variance := meanAndVariance(samples)
 	current, noise := shape{mean}, variance
 	squares := current.squares(samples)
@@ -30,17 +30,17 @@ func fitShape(samples []sample) *sensor.Profile {
 			noise = min(max(squares/float64(spare), 1e-9*variance), variance)
 		}
 	}
-	profile := &sensor.Profile{WorkingDay: current[0], DayOff: current[0] * (1 + current[1])}
-	for i := range sensor.Harmonics {
+	profile := &course.Profile{WorkingDay: current[0], DayOff: current[0] * (1 + current[1])}
+	for i := range course.Harmonics {
 		profile.Cos[i], profile.Sin[i] = current[2+2*i], current[3+2*i]
 	}
 	return profile
 }
 
 // factors returns the profile's factors for the kind of day and for the time of day.
-func (s *shape) factors(terms *sensor.DayTerms) (week, day float64) {
+func (s *shape) factors(terms *course.DayTerms) (week, day float64) {
 	day = 1
-	for i := range sensor.Harmonics {
+	for i := range course.Harmonics {
 		day += s[2+2*i]*terms.Cos[i] + s[3+2*i]*terms.Sin[i]
 	}
 	return 1 + s[1]*terms.DayOff, day
@@ -77,7 +77,7 @@ func (s *shape) step(samples []sample, noise float64) (shape, bool) {
 		terms := &samples[i].terms
 		week, day := s.factors(terms)
 		slope := shape{week * day, terms.DayOff * day}
-		for k := range sensor.Harmonics {
+		for k := range course.Harmonics {
 			slope[2+2*k], slope[3+2*k] = week*terms.Cos[k], week*terms.Sin[k]
 		}
 		residual := samples[i].value/m - week*day

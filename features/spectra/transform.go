@@ -52,10 +52,6 @@ type Term struct {
 // Len returns the number of values that the transform takes, and gives.
 func (t *Transform) Len() int { return t.Size }
 
-// IsLinear reports whether y = M·x for a fixed matrix M, as it is for all recipes
-// but SNV and MSC. Column j of M is what Apply makes of the j-th unit vector.
-func (t *Transform) IsLinear() bool { return t.Recipe != SNV && t.Recipe != MSC }
-
 // Apply writes the transformed src to dst. The transform must be valid, and the
 // slices must hold Len values and not overlap. A NaN reaches every value that
 // depends on it. A flat spectrum has no shape, so SNV and MSC turn it into NaN.

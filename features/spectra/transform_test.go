@@ -45,8 +45,9 @@ func TestLinearTransformsAreTheirMatrix(t *testing.T) {
 			unit[j] = 1
 			floats.AddScaled(product, value, apply(transform, unit))
 		}
-		if equal := floats.EqualApprox(product, apply(transform, spectrum), 1e-10); equal != transform.IsLinear() {
-			t.Errorf("equal to its matrix: %v, but IsLinear says %v", equal, transform.IsLinear())
+		linear := transform.Recipe != spectra.SNV && transform.Recipe != spectra.MSC
+		if equal := floats.EqualApprox(product, apply(transform, spectrum), 1e-10); equal != linear {
+			t.Errorf("equal to its matrix: %v, want %v", equal, linear)
 		}
 	})
 }

@@ -122,7 +122,7 @@ func (s *Sensor) runCheck(steps []CheckStep) ([]*float64, error) {
 		estimates[i] = nullable(s.tiers[i].output(frame))
 	}
 	if s.model.Profile != nil {
-		estimates[len(s.tiers)] = nullable(s.model.Profile.atTime(s.calendar, frame.Time, 0))
+		estimates[len(s.tiers)] = nullable(s.model.Profile.course().AtTime(s.calendar, frame.Time, 0))
 	}
 	return estimates, nil
 }

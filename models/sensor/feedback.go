@@ -3,6 +3,8 @@ package sensor
 import (
 	"errors"
 	"math"
+
+	"github.com/softsensor/softsensor/internal/kalman"
 )
 
 // Feedback holds the settings of the Kalman filter that follows a tier's bias
@@ -38,13 +40,13 @@ const (
 type filters [2 * paces]filter
 
 type filter struct {
-	Belief
+	kalman.Belief
 	Weight float64 `json:"weight"`
 }
 
 func (f Feedback) newFilters() (all filters) {
 	for i := range all {
-		all[i] = filter{Belief{Variance: f.Start * f.Start}, 1 / float64(len(all))}
+		all[i] = filter{kalman.Belief{Variance: f.Start * f.Start}, 1 / float64(len(all))}
 	}
 	return all
 }
@@ -63,19 +65,15 @@ func (f Feedback) reach(i int, estimate float64) float64 {
 }
 
 // at returns the bias at an estimate, over all filters.
-func (all *filters) at(f Feedback, estimate float64) (b Belief) {
+func (all *filters) at(f Feedback, estimate float64) (b kalman.Belief) {
 	for i := range all {
 		b.Mean += all[i].Weight * all[i].Mean * f.reach(i, estimate)
 	}
 	for i := range all {
-		own := all[i].scaled(f.reach(i, estimate))
+		own := all[i].Scaled(f.reach(i, estimate))
 		b.Variance += all[i].Weight * (own.Variance + (own.Mean-b.Mean)*(own.Mean-b.Mean))
 	}
 	return b
-}
-
-func (b Belief) scaled(factor float64) Belief {
-	return Belief{factor * b.Mean, factor * factor * b.Variance}
 }
 
 // wait lets the variances grow in proportion to the time.
@@ -98,7 +96,7 @@ func (all *filters) update(f Feedback, estimate, err, noise float64) {
 	total := 0.0
 	for i := range all {
 		reach := f.reach(i, estimate)
-		distance, variance := all[i].scaled(reach).Innovation(err, noise)
+		distance, variance := all[i].Scaled(reach).Innovation(err, noise)
 		all[i].Weight *= math.Pow(1+distance*distance/variance/tailDegrees, -(tailDegrees+1.0)/2) / math.Sqrt(variance)
 		total += all[i].Weight
 		if reach > 0 {
@@ -114,13 +112,13 @@ func (all *filters) update(f Feedback, estimate, err, noise float64) {
 func (all *filters) jump(f Feedback, estimate, err float64) {
 	const leastReach = 0.5 // an error in thin water says little about a proportion
 	for i := range all {
-		all[i].Belief = Belief{err / max(f.reach(i, estimate), leastReach), f.Noise * f.Noise}
+		all[i].Belief = kalman.Belief{Mean: err / max(f.reach(i, estimate), leastReach), Variance: f.Noise * f.Noise}
 	}
 }
 
 func (all *filters) valid() bool {
 	for _, one := range all {
-		if !one.valid() || !nonNegative(one.Weight) {
+		if !one.Valid() || !nonNegative(one.Weight) {
 			return false
 		}
 	}

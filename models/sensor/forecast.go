@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/softsensor/softsensor/internal/course"
 )
 
 // MaxAhead is the furthest that a forecast reaches.
@@ -58,11 +60,11 @@ func (s *Sensor) Forecast(ahead time.Duration) (Outlook, error) {
 	}
 	nan := math.NaN()
 	o := Outlook{Time: s.latest.Time.Add(ahead), Load: nan, LoadLower: nan, LoadUpper: nan}
-	mean, deviation := f.Concentration.Predict(&s.state.Concentration, s.calendar, o.Time)
+	mean, deviation := f.Concentration.course().Predict(&s.state.Concentration, s.calendar, o.Time)
 	own := s.ownError(s.clamp(mean))
 	o.Value, o.Lower, o.Upper = s.around(mean, math.Hypot(f.Concentration.Spread*deviation, own))
 	if f.Load != nil && s.isRecent(&s.state.Load) {
-		load, deviation := f.Load.Predict(&s.state.Load, s.calendar, o.Time)
+		load, deviation := f.Load.course().Predict(&s.state.Load, s.calendar, o.Time)
 		flow := 0.0
 		if o.Value != 0 {
 			flow = load / o.Value
@@ -74,7 +76,7 @@ func (s *Sensor) Forecast(ahead time.Duration) (Outlook, error) {
 	return o, nil
 }
 
-func (s *Sensor) isRecent(track *Track) bool {
+func (s *Sensor) isRecent(track *course.Track) bool {
 	return !track.Seen.IsZero() && s.state.Time.Sub(track.Seen) <= profileLimit
 }
 
@@ -101,8 +103,8 @@ func (s *Sensor) track(e *Estimate) {
 	if e.Tier < 0 {
 		value = math.NaN()
 	}
-	f.Concentration.Observe(&s.state.Concentration, s.calendar, e.Time, value, e.Wet)
+	f.Concentration.course().Observe(&s.state.Concentration, s.calendar, e.Time, value, e.Wet)
 	if f.Load != nil {
-		f.Load.Observe(&s.state.Load, s.calendar, e.Time, value*e.Flow, e.Wet)
+		f.Load.course().Observe(&s.state.Load, s.calendar, e.Time, value*e.Flow, e.Wet)
 	}
 }

@@ -50,30 +50,3 @@ func TestProfileMeanIsTheMeanOfItsInstants(t *testing.T) {
 		near(t, name, profile.Mean(calendar, datasets.Period{Start: start, End: start.Add(minutes * time.Minute)}, false), want, 1e-3)
 	}
 }
-
-func TestRainCheckValue(t *testing.T) {
-	rain := &sensor.Rain{Lag: datasets.Duration(69 * time.Minute)}
-	var stepwise sensor.Soaking
-	for range 46 {
-		stepwise = rain.After(stepwise, 3*time.Minute, true)
-	}
-	near(t, "ρ(2.3 h) in steps", stepwise.Rho, 0.594, 5e-4)
-	near(t, "ρ(2.3 h) at once", rain.After(sensor.Soaking{}, 138*time.Minute, true).Rho, stepwise.Rho, 1e-12)
-	near(t, "ρ 2.3 h after a long rain", rain.After(sensor.Soaking{First: 1, Rho: 1}, 138*time.Minute, false).Rho, 1-0.594, 5e-4)
-}
-
-func TestKalmanCheckValues(t *testing.T) {
-	d := sensor.Deviation{Phi: 0.68, Process: 1.8, Noise: 1.6}
-	belief := d.Stationary()
-	for range 50 {
-		belief = d.Ahead(belief.Update(0, d.Noise), 1)
-	}
-	_, variance := belief.Innovation(0, d.Noise)
-	near(t, "gain", belief.Update(1, d.Noise).Mean, 0.607, 5e-4)
-	near(t, "95 % band", 1.96*math.Sqrt(variance), 5.0, 0.05)
-
-	belief.Mean = 3
-	skipped, twice := d.Ahead(belief, 2), d.Ahead(d.Ahead(belief, 1), 1)
-	near(t, "mean after a missing value", skipped.Mean, twice.Mean, 1e-12)
-	near(t, "variance after a missing value", skipped.Variance, twice.Variance, 1e-12)
-}

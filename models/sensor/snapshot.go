@@ -143,7 +143,7 @@ func (st *state) validate() error {
 			return errors.New("a bias is out of range")
 		}
 	}
-	if !st.Concentration.Belief.valid() || !st.Load.Belief.valid() {
+	if !st.Concentration.Belief.Valid() || !st.Load.Belief.Valid() {
 		return errors.New("the forecast's filter is out of range")
 	}
 	return nil

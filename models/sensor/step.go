@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/course"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -15,15 +16,15 @@ const (
 
 // state is what a sensor remembers besides its stream and its history.
 type state struct {
-	Time          time.Time   `json:"time"`     // of the latest step
-	Answered      time.Time   `json:"answered"` // when a settled tier last did, or else the first step
-	Tiers         []tierState `json:"tiers"`
-	Soaking       Soaking     `json:"rain"`
-	Concentration Track       `json:"concentration"`
-	Load          Track       `json:"load"`
-	Waiting       []LabResult `json:"waiting,omitempty"` // by the time that they are due
-	Recent        []LabResult `json:"recent,omitempty"`  // to tell a result that is sent twice
-	Lab           LabCounts   `json:"lab"`
+	Time          time.Time      `json:"time"`     // of the latest step
+	Answered      time.Time      `json:"answered"` // when a settled tier last did, or else the first step
+	Tiers         []tierState    `json:"tiers"`
+	Soaking       course.Soaking `json:"rain"`
+	Concentration course.Track   `json:"concentration"`
+	Load          course.Track   `json:"load"`
+	Waiting       []LabResult    `json:"waiting,omitempty"` // by the time that they are due
+	Recent        []LabResult    `json:"recent,omitempty"`  // to tell a result that is sent twice
+	Lab           LabCounts      `json:"lab"`
 }
 
 type tierState struct {
@@ -79,7 +80,7 @@ func (s *Sensor) advance(frame *features.Frame) {
 		}
 	}
 	if s.model.Profile != nil {
-		s.state.Soaking = s.model.Profile.Rain.After(s.state.Soaking, now.Sub(s.state.Time), frame.Wet)
+		s.state.Soaking = s.model.Profile.course().Rain.After(s.state.Soaking, now.Sub(s.state.Time), frame.Wet)
 	}
 	s.state.Time = now
 	copy(s.signals, frame.Signals)
@@ -93,7 +94,7 @@ func (s *Sensor) choose(frame *features.Frame) (tier int, output float64) {
 		return tier, output
 	}
 	if s.model.Profile != nil && s.state.Time.Sub(s.state.Answered) <= profileLimit {
-		if output = s.model.Profile.atTime(s.calendar, s.state.Time, s.state.Soaking.Rho); models.Finite(output) {
+		if output = s.model.Profile.course().AtTime(s.calendar, s.state.Time, s.state.Soaking.Rho); models.Finite(output) {
 			return ProfileTier, output
 		}
 	}

@@ -1,4 +1,5 @@
-package sensor
+// Package kalman is the scalar Kalman filter that the runtime applies and the calibration fits.
+package kalman
 
 import "math"
 
@@ -6,9 +7,9 @@ import "math"
 // plus an error of standard deviation Process, and is measured with an error of
 // standard deviation Noise.
 type Deviation struct {
-	Phi     float64 `json:"phi"`
-	Process float64 `json:"process"`
-	Noise   float64 `json:"noise"`
+	Phi     float64
+	Process float64
+	Noise   float64
 }
 
 // Belief is the state of a Kalman filter: the mean and variance of x.
@@ -48,6 +49,12 @@ func (b Belief) Update(measured, noise float64) Belief {
 	return Belief{b.Mean + gain*distance, (1 - gain) * b.Variance}
 }
 
-func (d Deviation) valid() bool { return nonNegative(d.Phi, d.Process, d.Noise) && d.Phi < 1 }
+// Scaled returns the belief about factor·x.
+func (b Belief) Scaled(factor float64) Belief {
+	return Belief{factor * b.Mean, factor * factor * b.Variance}
+}
 
-func (b Belief) valid() bool { return nonNegative(math.Abs(b.Mean), b.Variance) }
+// Valid reports whether the belief is finite, and its variance not negative.
+func (b Belief) Valid() bool {
+	return math.Abs(b.Mean) <= math.MaxFloat64 && b.Variance >= 0 && b.Variance <= math.MaxFloat64
+}
