@@ -9,8 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -92,12 +92,21 @@ func (s settings) grow(ctx context.Context, x *mat.Dense, newCriterion func() cr
 	if err != nil {
 		return nil, err
 	}
-	growers := sync.Pool{New: func() any { return newGrower(s, columns, newCriterion()) }}
+	// A sync.Pool would keep the ranked columns alive for two more collections.
+	idle := make(chan *grower, min(s.trees, runtime.GOMAXPROCS(0)))
 	trees := make([]Tree, s.trees)
 	return trees, work.Each(ctx, len(trees), func(i int) error {
-		g := growers.Get().(*grower)
-		defer growers.Put(g)
+		var g *grower
+		select {
+		case g = <-idle:
+		default:
+			g = newGrower(s, columns, newCriterion())
+		}
 		trees[i] = g.grow(i)
+		select {
+		case idle <- g:
+		default:
+		}
 		return nil
 	})
 }
