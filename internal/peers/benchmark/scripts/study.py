@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 
-from exchange import SKLEARN, Result, Split, matrix, rmse, splits
+from exchange import SKLEARN, Array, Result, Split, matrix, rmse, splits
 from learners import CLASSIFIERS, REGRESSORS, Point
 from pool import workers
 
@@ -81,10 +81,18 @@ def stage(name: str, points: dict[Candidate, list[Point]]) -> dict[Candidate, li
     return found
 
 
+def choose(method: str, errors: Array) -> int:
+    """Takes the point with the lowest mean over the folds or, for PLS, the first within a standard error of it."""
+    best = np.argmin(errors.mean(axis=0))
+    behind = errors - errors[:, [best]]
+    as_good = behind.mean(axis=0) <= behind.std(axis=0, ddof=1) / math.sqrt(len(errors))
+    return int(np.argmax(as_good) if method == "pls" else best)
+
+
 def study() -> dict[Candidate, float]:
     best = {c: grid(c.method) for c in candidates}
     for c, figures in stage("folds", {c: points for c, points in best.items() if len(points) > 1}).items():
-        best[c] = [best[c][np.argmin(np.mean(figures, axis=0))]]
+        best[c] = [best[c][choose(c.method, np.array(figures))]]
     runs = stage("runs", best)
     stage("test", best)
     return {c: float(np.median(figures)) for c, figures in runs.items()}
