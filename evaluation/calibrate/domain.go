@@ -25,6 +25,9 @@ const (
 	minQLimit    = 0.5
 	domainMargin = 2 // on T² and Q, so √2 on distances
 	domainLevel  = 0.999
+
+	// Rows beyond this multiple of that quantile are faults that the cleaning missed, and widen no limit.
+	bulkMargin, bulkLevel = 3, 0.98
 )
 
 // Domain returns the region that the rows span in the needed columns. Only
@@ -32,8 +35,9 @@ const (
 // constant reading tells nothing. It returns nil where nothing is left, or for
 // fewer than five complete rows.
 //
-// Each limit is twice the 99.9 % point of the rows, for T² at least twice that of
-// its F distribution, which is wide where the rows are few.
+// Each limit is twice the 99.9 % point of the rows, but at most six times their 98 %
+// point. For T² it is at least twice the 99.9 % point of its F distribution, which
+// is wide where the rows are few.
 func Domain(columns []features.Column, needed []int, rows [][]float64) *sensor.Domain {
 	groups := readingGroups(columns, needed)
 	rows = completeRows(rows, slices.Concat(groups...))
@@ -151,7 +155,7 @@ func setLimits(domain *sensor.Domain, check *sensor.DomainCheck, rows [][]float6
 	}
 	top := func(values []float64) float64 {
 		slices.Sort(values)
-		return stat.Quantile(domainLevel, stat.Empirical, values, nil)
+		return min(stat.Quantile(domainLevel, stat.Empirical, values, nil), bulkMargin*stat.Quantile(bulkLevel, stat.Empirical, values, nil))
 	}
 	n, k := float64(len(rows)), float64(len(domain.Variances))
 	hotelling := k * (n*n - 1) / (n * (n - k)) * distuv.F{D1: k, D2: n - k}.Quantile(domainLevel)

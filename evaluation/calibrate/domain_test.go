@@ -101,6 +101,28 @@ func TestTheDomainTellsExtremesAndNewPatterns(t *testing.T) {
 	}
 }
 
+func TestAFewFaultyRowsDoNotWidenTheDomain(t *testing.T) {
+	random := rand.New(rand.NewPCG(17, 18))
+	columns, _ := domainColumns()
+	var rows [][]float64
+	for range 2000 {
+		rows = append(rows, water(random, random.NormFloat64(), 0.02))
+	}
+	for _, row := range rows[:5] {
+		row[acidity] = 4
+	}
+	check, err := calibrate.Domain(columns, []int{turbidity, acidity}, rows).Bind(columns)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for pH, inside := range map[float64]bool{7: true, 5: false} {
+		row := water(random, 0, 0.02)
+		if row[acidity] = pH; check.Inside(row) != inside {
+			t.Errorf("pH %g: inside is not %v", pH, inside)
+		}
+	}
+}
+
 func TestNoDomainWithoutReadingsThatVary(t *testing.T) {
 	random := rand.New(rand.NewPCG(15, 16))
 	columns, all := domainColumns()
