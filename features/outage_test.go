@@ -108,7 +108,7 @@ func sewage(days int) *datasets.Readings {
 	return logged(spectrum(wavelengths...), 10*time.Minute, 144*days, func(i int) (row []float64) {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / 144)
 		for _, nm := range wavelengths {
-			edge, band := 200/(1+math.Exp((nm-225)/5)), 50*math.Exp(-math.Pow((nm-265)/25, 2))
+			edge, band := 200/(1+math.Exp((nm-225)/5)), 50*math.Exp(-(nm-265)*(nm-265)/625)
 			row = append(row, edge*(1+0.2*cos)+band*(1+0.3*sin)+8000/nm*(1+0.2*sin)+0.1*random.NormFloat64())
 		}
 		return row

@@ -21,7 +21,8 @@ type run struct {
 	CalmStart  instant       `json:"calm_start"`
 	CalmLength time.Duration `json:"calm_length"`
 
-	Earlier float64 `json:"earlier"` // the level before the latest, so that the fall back from a spike is no outage
+	Level   float64 `json:"level"`   // of the latest reading
+	Earlier float64 `json:"earlier"` // of the one before, so that the fall back from a spike is no outage
 	Outage  bool    `json:"outage"`  // the level fell to nothing at once, and has not come back
 }
 
@@ -29,10 +30,10 @@ type run struct {
 func (r *run) follow(signal *Signal, t instant, reading []float64) Fault {
 	checks, level := &signal.Checks, levelOf(reading)
 	r.Outage = checks.Zero > 0 && level < checks.Zero && (r.Outage && !r.recovers(checks.Zero, level) || r.collapses(signal, t, level))
-	r.Earlier = level
-	if len(r.Reading) > 0 {
-		r.Earlier = levelOf(r.Reading)
+	if len(r.Reading) == 0 {
+		r.Level = level
 	}
+	r.Earlier, r.Level = r.Level, level
 	elapsed := repeatTime(t.sub(r.Last), signal.Interval.Std())
 	if len(r.Reading) > 0 && math.Abs(level-r.CalmLevel) <= checks.Flicker {
 		r.CalmLength += elapsed
@@ -63,14 +64,13 @@ func (r *run) collapses(signal *Signal, t instant, level float64) bool {
 	if len(r.Reading) == 0 {
 		return level < zero/collapse
 	}
-	before := levelOf(r.Reading)
-	sudden := signal.Role != RoleFlow && t.sub(r.Last) <= minHold && level < min(before, r.Earlier)/collapse
-	return before > zero && (level < zero/collapse || sudden)
+	sudden := signal.Role != RoleFlow && t.sub(r.Last) <= minHold && level < min(r.Level, r.Earlier)/collapse
+	return r.Level > zero && (level < zero/collapse || sudden)
 }
 
 // recovers reports whether the level rose as suddenly as it fell, if only to a low one.
 func (r *run) recovers(zero, level float64) bool {
-	return level >= zero/collapse && level > collapse/2*levelOf(r.Reading)
+	return level >= zero/collapse && level > collapse/2*r.Level
 }
 
 func (r *run) calm(checks *Checks) bool { return checks.Calm > 0 && r.CalmLength > checks.Calm.Std() }

@@ -36,7 +36,7 @@ func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude
 		}
 		levelsOf(c.levels, reading)
 		s.repeats = append(s.repeats, len(s.times) > 0 && slices.Equal(reading, previous))
-		s.times, s.values, s.levels = append(s.times, t), append(s.values, levelOf(reading)), append(s.levels, c.levels...)
+		s.times, s.values, s.levels = append(s.times, t), append(s.values, mean(c.levels)), append(s.levels, c.levels...)
 		if len(s.times)%stride == 0 {
 			s.addOutline(reading)
 		}

@@ -108,8 +108,8 @@ func (k *track) clean(t instant, reading []float64) Fault {
 		fault = k.cleaner.run.follow(k.signal, t, reading)
 	}
 	// A probe that is out of the water reads nearly nothing, and its visit must not look like a gap.
-	if limit := k.signal.Checks.Jump; limit > 0 && (fault == "" || fault == FaultZero && levelOf(reading) != 0) {
-		k.reportJump(k.Jumps.add(t, levelOf(reading), limit))
+	if limit := k.signal.Checks.Jump; limit > 0 && (fault == "" || fault == FaultZero && k.cleaner.run.Level != 0) {
+		k.reportJump(k.Jumps.add(t, k.cleaner.run.Level, limit))
 	}
 	if fault == "" && k.cleaner.despike(t, reading) {
 		return FaultSpike
