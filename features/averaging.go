@@ -61,8 +61,11 @@ func (p *Plan) averaging() align.Options {
 
 // reach is how far apart two readings with their own stamps may be without a gap between them.
 func (s *Signal) reach() time.Duration {
-	if interval := s.Interval.Std(); interval < rareInterval {
+	switch interval := s.Interval.Std(); {
+	case interval < rareInterval:
 		return max(s.MaxGap.Std(), interval+interval/2)
+	case interval == day:
+		return max(s.MaxGap.Std(), day)
 	}
 	return s.MaxGap.Std()
 }

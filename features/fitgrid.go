@@ -12,6 +12,7 @@ import (
 const (
 	minHold      = 15 * time.Minute
 	slowInterval = 30 * time.Minute // a logger slower than this bridges no gap
+	maxBridged   = 3 * time.Hour    // an irregular logger slower than this gives samples, not a series
 	rareInterval = 12 * time.Hour   // from this on, readings keep their own stamps
 
 	// A phase is as good as the best if readings are older by at most this share of the step.
@@ -108,7 +109,7 @@ func (f *fitter) fitTiming(s *series, maxGap time.Duration) {
 	if signal.Interval == 0 {
 		signal.Interval = datasets.Duration(cmp.Or(step, minHold))
 	}
-	signal.MaxGap = datasets.Duration(cmp.Or(maxGap, f.settings.Cleaning.MaxGap, s.defaultHold(step)))
+	signal.MaxGap = datasets.Duration(cmp.Or(maxGap, f.settings.Cleaning.MaxGap, s.defaultHold(step, step > 0 && step < s.interval() || f.hasOtherLogger(s))))
 	if step > 0 && len(s.stamps) > 0 {
 		age := 0.0
 		for _, stamp := range s.stamps {
@@ -124,13 +125,22 @@ func (f *fitter) fitTiming(s *series, maxGap time.Duration) {
 	}
 }
 
+func (f *fitter) hasOtherLogger(s *series) bool {
+	return slices.ContainsFunc(f.series, func(other *series) bool { return other.signal.Logger != s.signal.Logger })
+}
+
 // defaultHold bridges short gaps of a fast logger. A slow logger's reading lasts
 // until the next is due, with slack for jitter only where the steps are shorter.
-func (s *series) defaultHold(step time.Duration) time.Duration {
+// Between is whether there are steps between its readings, which need a value.
+func (s *series) defaultHold(step time.Duration, between bool) time.Duration {
 	interval := s.interval()
 	switch {
 	case interval <= slowInterval:
 		return max(minHold, interval+interval/2)
+	case between && interval == day:
+		return day - time.Minute
+	case between && !s.regular && interval <= maxBridged:
+		return interval + interval/2
 	case !s.regular || interval >= rareInterval:
 		return minHold
 	case step > 0 && step < interval-interval/10:

@@ -19,8 +19,9 @@ const DefaultHold = 15 * time.Minute
 //
 // A value lasts from halfway after the row before it to halfway before the next,
 // all moved back by its lag. A value that repeats the one before it, or that no
-// other follows, lasts until the next reading is due, as a held value does. A
-// composite uses no row after its end, and one at its end only if that has a lag.
+// other follows, lasts until the next reading is due, as a held value does. So do
+// rows that are whole hours apart, which are mostly means of the time after them.
+// A composite uses no row after its end, and one at its end only if that has a lag.
 type Options struct {
 	Step      time.Duration   // the time between rows; 0 where they are irregular
 	Tolerance time.Duration   // how far from a grab sample its row may lie
@@ -150,7 +151,7 @@ func (a *Averager) integrate(w *window, next *row) {
 		early := min(2*lag, step)
 		var lastEnd, nextStart time.Duration
 		switch {
-		case adjacent && hasLast && hasNext && !a.repeated[j]:
+		case adjacent && hasLast && hasNext && !a.repeated[j] && (to-from)%time.Hour != 0:
 			lastEnd = from + (to-from)/2 - lag
 			nextStart = lastEnd
 		case adjacent && inTime:

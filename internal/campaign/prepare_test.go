@@ -237,3 +237,34 @@ func TestASampleLeftOutDoesNotUpsetTheClockCheck(t *testing.T) {
 		t.Errorf("left out %v, warnings %v (%v)", opened.Targets[0].LeftOut, opened.Targets[0].Warnings, err)
 	}
 }
+
+func TestHourlyAndDailyValuesStandForTheTimeAfterThem(t *testing.T) {
+	files := testjob.Files{"logger.csv": "time,c,flow\n2024-03-04 00:00,100,1\n2024-03-04 01:00,300,3\n", "lab.csv": twoHours}
+	_, p := prepare(t, testjob.Load(t, basic+"weight = 'flow'\n", files))
+	expect(t, p.Rows[0], 1e-9, 500, 250, 2.5)
+
+	daily := func(column string) string {
+		return testjob.CSV(column, 20, 24*time.Hour, func(i int) []float64 { return []float64{wave(9 * i)} })
+	}
+	files = testjob.Files{"logger.csv": daily("c"), "lab.csv": daily("COD"), "fast.csv": testjob.CSV("d", 1920, 15*time.Minute, func(i int) []float64 { return []float64{wave(i)} })}
+	for _, more := range []string{"", "[[sensors]]\nfiles = ['fast.csv']\n"} {
+		if _, p = prepare(t, testjob.Load(t, basic+"composite = '24h'\nstamp = 'start'\n"+more, files)); len(p.Rows) != 20 {
+			t.Fatalf("%d samples", len(p.Rows))
+		}
+		expect(t, p.Rows[5][:2], 0.2, wave(45), wave(45))
+	}
+}
+
+func TestAnUnevenSlowLoggerServesBesideAFastOne(t *testing.T) {
+	slow := testjob.CSV("slow", 600, 5*time.Minute, func(i int) []float64 {
+		if !slices.Contains([]int{0, 7, 17, 29}, i%42) { // 35 to 65 min apart
+			return nil
+		}
+		return []float64{wave(i / 10)}
+	})
+	_, p := prepare(t, testjob.Load(t, basic+"[[sensors]]\nfiles = ['slow.csv']\n", testjob.Files{
+		"logger.csv": testjob.CSV("fast", 3000, time.Minute, func(i int) []float64 { return []float64{wave(i)} }),
+		"slow.csv":   slow, "lab.csv": "start,end,COD\n2024-03-04 20:00,2024-03-05 00:00,500\n",
+	}))
+	expect(t, p.Rows[0][2:], 1, wave(26))
+}

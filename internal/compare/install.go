@@ -140,6 +140,7 @@ func adoptTiming(signal, host *features.Signal) {
 	if checks := &signal.Checks; host.Interval > signal.Interval {
 		checks.Window = stretched(checks.Window, host.Checks.Window)
 		checks.Stuck = stretched(checks.Stuck, host.Checks.Stuck)
+		checks.Calm = stretched(checks.Calm, host.Checks.Calm)
 		checks.Saturated = stretched(checks.Saturated, host.Checks.Saturated)
 	}
 	signal.Interval, signal.MaxGap, signal.Lag = host.Interval, host.MaxGap, host.Lag
