@@ -44,8 +44,13 @@ func (m Matrix) Clear() {
 
 // Transposed returns a copy of m with its columns as rows.
 func (m Matrix) Transposed() Matrix {
-	const band = 32 // rows read together, so that both sides stay in the cache
 	t := New(m.Cols, m.Rows)
+	m.transposeTo(t)
+	return t
+}
+
+func (m Matrix) transposeTo(t Matrix) {
+	const band = 32 // rows read together, so that both sides stay in the cache
 	for top := 0; top < m.Rows; top += band {
 		for j := range m.Cols {
 			from := top*m.stride + j
@@ -55,7 +60,6 @@ func (m Matrix) Transposed() Matrix {
 			}
 		}
 	}
-	return t
 }
 
 // Apply returns m·v.

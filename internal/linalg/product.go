@@ -1,5 +1,10 @@
 package linalg
 
+import (
+	"slices"
+	"sync"
+)
+
 const (
 	panelDepth = 256 // columns summed in one sweep
 	panelRows  = 96  // rows of b that are kept in the cache during a sweep
@@ -14,10 +19,19 @@ func AddGram(c Matrix, scale float64, a Matrix) { addProduct(c, scale, a, a, tru
 
 // AddColumnGram adds scale·aᵀ·a to the lower triangle of c, as AddGram does.
 func AddColumnGram(c Matrix, scale float64, a Matrix) {
+	buffer := panels.Get().(*[]float64)
+	defer panels.Put(buffer)
+	*buffer = slices.Grow((*buffer)[:0], a.Cols*min(panelDepth, a.Rows))
 	for top := 0; top < a.Rows; top += panelDepth {
-		AddGram(c, scale, a.Slice(top, min(top+panelDepth, a.Rows), 0, a.Cols).Transposed())
+		depth := min(panelDepth, a.Rows-top)
+		panel := Matrix{Rows: a.Cols, Cols: depth, stride: depth, data: (*buffer)[:a.Cols*depth]}
+		a.Slice(top, top+depth, 0, a.Cols).transposeTo(panel)
+		AddGram(c, scale, panel)
 	}
 }
+
+// panels are reused, because for few columns fresh memory costs more than the products.
+var panels = sync.Pool{New: func() any { return new([]float64) }}
 
 func addProduct(c Matrix, scale float64, a, b Matrix, lower bool) {
 	if c.Rows != a.Rows || c.Cols != b.Rows || a.Cols != b.Cols {
