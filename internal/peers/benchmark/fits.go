@@ -22,18 +22,19 @@ type fit struct {
 	peers        func(ours result) []call
 }
 
+// forest grows our trees in full, while the peers may stop at ranger's default of five rows in a node.
 func (b *bench) forest(ctx context.Context) ([]comparison, error) {
-	s := methods.Settings{Trees: 100, Mtry: 3, MinLeaf: 2}
-	return b.fit(ctx, fit{"Regression forest, 100 trees", "forest", s, forestPeers("numbers", s)})
+	s := methods.Settings{Trees: 100, Mtry: 3, MinLeaf: 1}
+	return b.fit(ctx, fit{"Regression forest, 100 trees", "forest", s, forestPeers("numbers", s, 5)})
 }
 
 func (b *bench) classForest(ctx context.Context) ([]comparison, error) {
 	s := methods.Settings{Trees: 500, Mtry: 3, MinLeaf: 1}
-	return b.fit(ctx, fit{"Classification forest, 500 trees", "forest-class", s, forestPeers("classes", s)})
+	return b.fit(ctx, fit{"Classification forest, 500 trees", "forest-class", s, forestPeers("classes", s, 1)})
 }
 
-func forestPeers(kind string, s methods.Settings) func(result) []call {
-	arguments := []string{kind, number(s.Trees), number(s.Mtry), number(s.MinLeaf)}
+func forestPeers(kind string, s methods.Settings, nodeSize float64) func(result) []call {
+	arguments := []string{kind, number(s.Trees), number(s.Mtry), number(nodeSize)}
 	return func(result) []call {
 		return []call{append(call{"forest.R"}, arguments...), append(call{"forest.py"}, arguments...)}
 	}

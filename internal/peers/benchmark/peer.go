@@ -49,6 +49,8 @@ func (b *bench) runScript(ctx context.Context, script call) ([]result, error) {
 	command := exec.CommandContext(ctx, program, append([]string{filepath.Join("scripts", script[0])}, script[1:]...)...)
 	command.Dir, command.Stderr = b.folder, b.log
 	command.Env = append(os.Environ(), "REPEATS="+strconv.Itoa(b.repeats), "CORES="+strconv.Itoa(runtime.GOMAXPROCS(0)))
+	// Without these, malloc hands each freed matrix back to the system, and the peers wait for fresh pages.
+	command.Env = append(command.Env, "MALLOC_MMAP_THRESHOLD_=33554432", "MALLOC_TRIM_THRESHOLD_=1073741824")
 	if script[0] == "pls.R" { // it forks a process a core, and R cannot limit BLAS itself
 		command.Env = append(command.Env, "OPENBLAS_NUM_THREADS=1")
 	}

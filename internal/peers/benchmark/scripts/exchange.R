@@ -10,12 +10,12 @@ shared <- function(name) {
 }
 
 # Prints the median time of do and the mean of its scores, over the seeds from 1.
-report <- function(name, do, score) {
+report <- function(name, do, score, passes = 1) {
   figures <- sapply(seq_len(repeats), function(seed) {
     gc()
     start <- Sys.time()
     outcome <- do(seed)
     c(as.numeric(Sys.time() - start, units = "secs"), score(outcome))
   })
-  cat(sprintf('%.9g %.9g "%s"\n', median(figures[1, ]), mean(figures[2, ]), name))
+  cat(sprintf('%.9g %.9g "%s"\n', median(figures[1, ]) / passes, mean(figures[2, ]), name))
 }

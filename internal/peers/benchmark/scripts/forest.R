@@ -1,4 +1,4 @@
-# Rscript forest.R numbers|classes TREES MTRY MIN_LEAF
+# Rscript forest.R numbers|classes TREES MTRY NODE_SIZE
 source("scripts/exchange.R")
 library(ranger)
 classifies <- arguments[1] == "classes"
@@ -9,11 +9,9 @@ y <- if (classifies) factor(shared("y")) else drop(shared("y"))
 role <- drop(shared("runs"))
 training <- x[role == 1, ]
 
-# ranger limits the draws in a node that it splits, not the distinct rows in a leaf.
-# Leaves of two rows come closest to its default of five draws.
 report(paste("ranger", packageVersion("ranger")), function(seed) {
   ranger(
-    x = training, y = y[role == 1], num.trees = settings[1], mtry = settings[2], min.node.size = 4 * settings[3] - 3,
+    x = training, y = y[role == 1], num.trees = settings[1], mtry = settings[2], min.node.size = settings[3],
     seed = seed, num.threads = cores, oob.error = FALSE, verbose = FALSE
   )
 }, function(fit) {

@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from exchange import CORES, SKLEARN, Result, measure, rmse, single_split
 
-ITERATIONS = [25, 35, 50, 70, 100, 140, 200, 280, 400, 560, 800]
+USUAL, MOST = 200, 1600  # iterations
 DECAYS = [1e-4, 1e-2, 1]
 
 warnings.simplefilter("ignore", ConvergenceWarning)
@@ -38,13 +38,21 @@ def attempt(iterations: int, decay: float, threads: int) -> Result:
 
 def main() -> None:
     with threadpool_limits(1):
-        decay = min(DECAYS, key=lambda decay: error(fit(200, decay, 1)))
-    threads = min([1, CORES], key=lambda threads: attempt(ITERATIONS[0], decay, threads).seconds)
-    for iterations in ITERATIONS:
-        result = attempt(iterations, decay, threads)
-        if result.score <= goal:
-            break
-    result.report(f"{SKLEARN}, {iterations} iterations")
+        decay = min(DECAYS, key=lambda decay: error(fit(USUAL, decay, 1)))
+    threads = min([1, CORES], key=lambda threads: attempt(10, decay, threads).seconds)
+    usual = attempt(USUAL, decay, threads)
+    print(f"    {SKLEARN} with its usual {USUAL} iterations: {usual.seconds:.3g} s, {usual.score:.5g}", file=sys.stderr)
+    too_few, enough, result = 0, USUAL, usual
+    while result.score > goal and enough < MOST:
+        too_few, enough = enough, 2 * enough
+        result = attempt(enough, decay, threads)
+    while enough - too_few > max(1, enough / 10):
+        middle = (too_few + enough) // 2
+        if (shorter := attempt(middle, decay, threads)).score <= goal:
+            enough, result = middle, shorter
+        else:
+            too_few = middle
+    result.report(f"{SKLEARN}, {enough} iterations")
 
 
 main()

@@ -15,12 +15,12 @@ one_run <- function(run, algorithm) {
   sqrt(mean((estimates - y[held])^2))
 }
 
-# One process goes first, so that R has compiled the functions by the time that it forks.
+# A fork pays for its fresh memory once, so each takes its share of many passes, and the time is that of one.
+passes <- 10
 for (name in c("kernelpls.fit", "simpls.fit")) {
   algorithm <- getExportedValue("pls", name)
-  for (processes in unique(c(1, cores))) {
-    report(sprintf("R pls %s, %s on %d cores", packageVersion("pls"), name, processes), function(seed) {
-      parallel::mclapply(seq_len(nrow(roles)), one_run, algorithm, mc.cores = processes)
-    }, function(rmse) mean(unlist(rmse)))
-  }
+  peer <- sprintf("R pls %s, %s", packageVersion("pls"), name)
+  runs <- seq_len(nrow(roles))
+  report(paste(peer, "on one core"), function(seed) sapply(runs, one_run, algorithm), mean)
+  report(peer, function(seed) unlist(parallel::mclapply(rep(runs, passes), one_run, algorithm, mc.cores = cores)), mean, passes)
 }
