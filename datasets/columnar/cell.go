@@ -29,6 +29,10 @@ func cell(buffer []byte, column arrow.Array, i int) ([]byte, float64) {
 		return cell(buffer, column.Dictionary(), column.GetValueIndex(i))
 	case *array.Timestamp:
 		return appendTime(buffer, column, i), math.NaN()
+	case *array.Date64: // meant for whole days, but JavaScript stores its dates in it
+		if t := time.UnixMilli(int64(column.Value(i))).UTC(); !t.Equal(column.Value(i).ToTime().Truncate(24 * time.Hour)) {
+			return t.AppendFormat(buffer, time.RFC3339Nano), math.NaN()
+		}
 	case *array.Binary:
 		return append(buffer, column.Value(i)...), math.NaN()
 	case *array.Null:

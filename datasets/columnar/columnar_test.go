@@ -139,3 +139,47 @@ func TestHugeLengthsInAnArrowFooterAreRefused(t *testing.T) {
 		t.Error("no length was checked")
 	}
 }
+
+func TestTheRootOfAParquetFileIsNotRepeated(t *testing.T) {
+	r, err := file.NewParquetReader(bytes.NewReader(written(t, columnar.Parquet, 1)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := r.MetaData().Schema.Root().RepetitionType(); got != parquet.Repetitions.Required {
+		t.Error(got)
+	}
+}
+
+func TestAnUnknownCompressionIsNotCalledDamage(t *testing.T) {
+	const snappy, lz4 = "\x04time\x15\x02", "\x04time\x15\x0e" // a column's path and codec in the footer
+	_, err := rowsOf(t, bytes.Replace(written(t, columnar.Parquet, 1), []byte(snappy), []byte(lz4), 1), columnar.Parquet)
+	if err == nil || !strings.HasPrefix(err.Error(), "column 1 is compressed with LZ4_RAW, which cannot be read") {
+		t.Error(err)
+	}
+}
+
+func TestEachMessageOfAStreamIsChecked(t *testing.T) {
+	dates := array.NewDate64Builder(memory.DefaultAllocator)
+	dates.AppendValues([]arrow.Date64{86400e3, 90000e3}, nil)
+	record := array.NewRecord(arrow.NewSchema([]arrow.Field{{Name: "time", Type: dates.Type()}}, nil), []arrow.Array{dates.NewArray()}, 2)
+	var stream bytes.Buffer
+	w := ipc.NewWriter(&stream, ipc.WithSchema(record.Schema()))
+	first := w.Write(record)
+	second := stream.Len()
+	if err := errors.Join(first, w.Write(record), w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	if rows, err := rowsOf(t, stream.Bytes(), columnar.Arrow); err != nil || len(rows) != 4 || rows[0] != "1970-01-02" || rows[1] != "1970-01-02T01:00:00Z" {
+		t.Error(rows, err)
+	}
+	for _, c := range []struct {
+		at     int
+		length uint32
+	}{{second, 1<<31 - 1}, {second, 0}, {second + 4, 1<<31 - 1}, {second + 4, 0}} {
+		damaged := bytes.Clone(stream.Bytes())
+		binary.LittleEndian.PutUint32(damaged[c.at:], c.length)
+		if _, err := rowsOf(t, damaged, columnar.Arrow); err == nil || !strings.Contains(err.Error(), "impossible lengths") {
+			t.Errorf("%d at %d: %v", c.length, c.at, err)
+		}
+	}
+}

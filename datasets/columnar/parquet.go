@@ -2,13 +2,44 @@ package columnar
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/file"
 	"github.com/apache/arrow/go/v15/parquet/pqarrow"
 	pqschema "github.com/apache/arrow/go/v15/parquet/schema"
 )
+
+const byteStreamSplit = parquet.Encoding(9)
+
+var errUnsupported = errors.New("which cannot be read; write the file with the default encodings and snappy, gzip, zstd or brotli")
+
+// checkMethods keeps a sound file that the library cannot decode from being called damaged.
+func checkMethods(source *file.Reader) error {
+	if source.NumRowGroups() == 0 {
+		return nil
+	}
+	group := source.MetaData().RowGroup(0)
+	for j := range group.NumColumns() {
+		chunk, err := group.ColumnChunk(j)
+		if err != nil {
+			return err
+		}
+		if _, err := compress.GetCodec(chunk.Compression()); err != nil {
+			return fmt.Errorf("column %d is compressed with %s, %w", j+1, chunk.Compression(), errUnsupported)
+		}
+		if slices.Contains(chunk.Encodings(), byteStreamSplit) {
+			return fmt.Errorf("column %d is encoded with %s, %w", j+1, byteStreamSplit, errUnsupported)
+		}
+	}
+	return nil
+}
 
 // columnBatches reads Parquet columns on the caller's goroutine. The library's own
 // record reader starts others, in which a damaged file would crash the program.

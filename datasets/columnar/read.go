@@ -65,6 +65,9 @@ func (r *Reader) openParquet(ctx context.Context, in *io.SectionReader) error {
 	if err != nil {
 		return err
 	}
+	if err := checkMethods(source); err != nil {
+		return err
+	}
 	properties := pqarrow.ArrowReadProperties{BatchSize: int64(batchRows(source.MetaData().Schema.NumColumns()))}
 	table, err := pqarrow.NewFileReader(source, properties, bounded{})
 	if err != nil {
@@ -82,14 +85,17 @@ func (r *Reader) openArrow(in *io.SectionReader) error {
 	if _, err := in.ReadAt(head, 0); err != nil {
 		return err
 	}
-	if err := verifyArrow(in, string(head) != arrowMagic); err != nil {
-		return err
-	}
 	if string(head) == arrowMagic {
+		if err := verifyFooter(in); err != nil {
+			return err
+		}
 		table, err := ipc.NewFileReader(in, ipc.WithAllocator(bounded{}))
 		if err == nil {
 			r.schema, r.batches = table.Schema(), table
 		}
+		return err
+	}
+	if err := verifyStream(in); err != nil {
 		return err
 	}
 	stream, err := ipc.NewReader(in, ipc.WithAllocator(bounded{}))
@@ -104,7 +110,7 @@ func (r *Reader) explain(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)
 	}
-	if *err != nil && *err != io.EOF { //nolint:errorlint // a wrapped EOF is a file that was cut short
+	if *err != nil && *err != io.EOF && !errors.Is(*err, errUnsupported) { //nolint:errorlint // a wrapped EOF is a file that was cut short
 		*err = fmt.Errorf("the %s file is damaged or cut short: %s", r.kind, (*err).Error())
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 )
 
 // The library allocates whatever lengths an Arrow schema or footer states, and running
@@ -16,7 +17,7 @@ var errLengths = errors.New("its description states impossible lengths")
 // Slots of the tables in Arrow's flatbuffer definitions.
 const (
 	footerSchema, footerDictionaries, footerBatches = 1, 2, 3
-	messageHeader                                   = 2
+	messageHeader, messageBody                      = 2, 3
 	schemaFields, schemaMetadata                    = 1, 2
 	fieldChildren, fieldMetadata                    = 5, 6
 	blockBytes                                      = 24
@@ -30,8 +31,8 @@ type flat struct {
 
 func (f *flat) u32(at int) int { return int(binary.LittleEndian.Uint32(f.data[at:])) }
 
-// follow returns the place to which a slot of a table refers, or 0.
-func (f *flat) follow(table, slot int) int {
+// slot returns the place of a slot of a table, or 0.
+func (f *flat) slot(table, slot int) int {
 	slots := table - int(int32(f.u32(table)))
 	entry := 4 + 2*slot
 	if entry >= int(binary.LittleEndian.Uint16(f.data[slots:])) {
@@ -41,7 +42,16 @@ func (f *flat) follow(table, slot int) int {
 	if offset == 0 {
 		return 0
 	}
-	return table + offset + f.u32(table+offset)
+	return table + offset
+}
+
+// follow returns the place to which a slot of a table refers, or 0.
+func (f *flat) follow(table, slot int) int {
+	at := f.slot(table, slot)
+	if at == 0 {
+		return 0
+	}
+	return at + f.u32(at)
 }
 
 // vector returns the first element and the length of a vector, and whether it fits.
@@ -73,32 +83,67 @@ func (f *flat) blocksFit(footer, slot int, fileSize int64) bool {
 	return ok
 }
 
-// verifyArrow checks the footer of a file, or the first message of a stream.
-func verifyArrow(in *io.SectionReader, stream bool) error {
-	lengthAt := in.Size() - int64(len(arrowMagic)) - 4
-	if stream {
-		lengthAt = 4
-	}
+func readLength(in *io.SectionReader, at int64) (int64, error) {
 	var length [4]byte
-	if _, err := in.ReadAt(length[:], lengthAt); err != nil {
-		return errLengths
+	if _, err := in.ReadAt(length[:], at); err != nil {
+		return 0, errLengths
 	}
-	size := int64(binary.LittleEndian.Uint32(length[:]))
+	return int64(binary.LittleEndian.Uint32(length[:])), nil
+}
+
+func readFlat(in *io.SectionReader, at, size int64) (*flat, error) {
 	if size > min(in.Size(), maxMetadata) {
-		return errLengths
+		return nil, errLengths
 	}
-	at, slot := lengthAt-size, footerSchema
-	if stream {
-		at, slot = lengthAt+4, messageHeader
-	}
-	f := flat{data: make([]byte, size), budget: 1 << 17}
+	f := &flat{data: make([]byte, size), budget: 1 << 17}
 	if _, err := in.ReadAt(f.data, at); err != nil {
-		return errLengths
+		return nil, errLengths
+	}
+	return f, nil
+}
+
+// verifyFooter checks the footer of an Arrow file.
+func verifyFooter(in *io.SectionReader) error {
+	end := in.Size() - int64(len(arrowMagic)) - 4
+	size, err := readLength(in, end)
+	if err != nil {
+		return err
+	}
+	f, err := readFlat(in, end-size, size)
+	if err != nil {
+		return err
 	}
 	root := f.u32(0)
-	blocksFit := stream || f.blocksFit(root, footerDictionaries, in.Size()) && f.blocksFit(root, footerBatches, in.Size())
-	if !blocksFit || !f.fieldsFit(f.follow(root, slot), schemaFields, schemaMetadata) {
+	if !f.blocksFit(root, footerDictionaries, in.Size()) || !f.blocksFit(root, footerBatches, in.Size()) ||
+		!f.fieldsFit(f.follow(root, footerSchema), schemaFields, schemaMetadata) {
 		return errLengths
+	}
+	return nil
+}
+
+// verifyStream checks that each message of an Arrow stream starts where the one before it ends.
+func verifyStream(in *io.SectionReader) error {
+	for at := int64(0); at < in.Size(); {
+		marker, _ := readLength(in, at)
+		size, err := readLength(in, at+4)
+		switch {
+		case err != nil || marker != math.MaxUint32 || size == 0 && at+8 < in.Size():
+			return errLengths
+		case size == 0:
+			return nil
+		}
+		f, err := readFlat(in, at+8, size)
+		if err != nil {
+			return err
+		}
+		root, body := f.u32(0), uint64(0)
+		if slot := f.slot(root, messageBody); slot != 0 {
+			body = binary.LittleEndian.Uint64(f.data[slot:])
+		}
+		if body > uint64(in.Size()-at-8-size) || at == 0 && !f.fieldsFit(f.follow(root, messageHeader), schemaFields, schemaMetadata) {
+			return errLengths
+		}
+		at += 8 + size + int64(body)
 	}
 	return nil
 }

@@ -66,7 +66,9 @@ func NewWriter(out io.Writer, kind Kind, timeColumns []string, zone *time.Locati
 	if kind == Arrow {
 		w.sink, err = ipc.NewFileWriter(&position{out: out}, ipc.WithSchema(schema))
 	} else {
-		properties := parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false))
+		// The library's default is a repeated root, under which some readers expect repetition levels.
+		properties := parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false),
+			parquet.WithRootRepetition(parquet.Repetitions.Required))
 		w.sink, err = pqarrow.NewFileWriter(schema, &position{out: out}, properties, pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()))
 	}
 	return w, err
