@@ -1,7 +1,11 @@
 package tables_test
 
 import (
+	"archive/zip"
 	"errors"
+	"io"
+	"io/fs"
+	"strings"
 	"testing"
 	"time"
 
@@ -64,4 +68,25 @@ func TestNumberFormatsOfAWorkbook(t *testing.T) {
 	if got := showLab(lab); got != "03-04 06:00 6h 412.345 below2" || lab.Samples[0].Place.Line != 3 {
 		t.Error(got, lab.Samples[0].Place)
 	}
+}
+
+func TestASheetWithBrokenXMLIsNotReadInPart(t *testing.T) {
+	content := workbook(t, [][]any{{"time", "a"}, {start, 1}, {start.Add(time.Minute), 2}}, asItIs)
+	archive, err := zip.NewReader(strings.NewReader(content), int64(len(content)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var damaged strings.Builder
+	w := zip.NewWriter(&damaged)
+	for _, part := range archive.File {
+		text, errRead := fs.ReadFile(archive, part.Name)
+		out, _ := w.Create(part.Name)
+		_, errWrite := io.WriteString(out, strings.Replace(string(text), `<row r="4"`, `<<row r="4"`, 1))
+		err = errors.Join(err, errRead, errWrite)
+	}
+	if err = errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	_, _, err = tables.Read(t.Context(), save(t, damaged.String()), format{})
+	expectError(t, err, "a.csv: the workbook is damaged: xl/worksheets/sheet2.xml")
 }

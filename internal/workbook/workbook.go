@@ -2,6 +2,7 @@
 package workbook
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -30,13 +31,20 @@ type Book struct {
 // Open reads a workbook.
 func Open(in io.Reader) (book *Book, err error) {
 	defer damaged(&err)
-	file, err := excelize.OpenReader(in, excelize.Options{UnzipSizeLimit: MaxUnpackedBytes})
+	content, err := io.ReadAll(io.LimitReader(in, MaxUnpackedBytes))
+	if err != nil {
+		return nil, err
+	}
+	file, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: MaxUnpackedBytes})
 	if err != nil {
 		return nil, fmt.Errorf("cannot be read as an xlsx workbook: %w", err)
 	}
 	properties, err := file.GetWorkbookProps()
 	if err != nil || len(file.GetSheetList()) == 0 {
 		return nil, errors.Join(errors.New("is a zip archive, but no xlsx workbook; unpack it, or save it as .xlsx or .csv"), file.Close())
+	}
+	if err := verifySheets(content); err != nil {
+		return nil, errors.Join(fmt.Errorf("the workbook is damaged: %w", err), file.Close())
 	}
 	return &Book{file: file, from1904: properties.Date1904 != nil && *properties.Date1904}, nil
 }
