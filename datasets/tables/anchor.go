@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
@@ -69,6 +70,7 @@ func anchorCandidates(sample []*cells.Row, o *options) []anchor {
 		named = named || o.TimeColumn != ""
 		a := anchor{column: j, layout: o.layout}
 		guess, ok := stamps.GuessLayout(value)
+		ok = ok && (guess.String() != "serial" || !countsShortUnits(sample, j))
 		switch {
 		case o.layout.Counts() && !named:
 			last = append(last, a)
@@ -148,12 +150,24 @@ func firstNumberBelowTimeName(sample []*cells.Row, j int) (value float64, named 
 	return 0, false
 }
 
+// countsShortUnits holds for a column such as "Time [s]", whose numbers are no days.
+func countsShortUnits(sample []*cells.Row, j int) bool {
+	return slices.ContainsFunc(sample[:min(len(sample), sampledData)], func(row *cells.Row) bool {
+		_, unit := headings.Split(row.String(j))
+		days, _, _ := units.Convert(unit, "d")
+		return days > 0 && days < 1
+	})
+}
+
 func isPeriodWord(name string) bool {
 	return !strings.ContainsAny(name, " _") && (headings.IsStart(name) || headings.IsEnd(name))
 }
 
 // firstDataRow returns the first row with a stamp and a value, or the first of the stamped rows just before it.
 func (a anchor) firstDataRow(sample []*cells.Row, skip int) int {
+	if skip == 0 {
+		skip = a.datedTitles(sample)
+	}
 	stamped := func(row *cells.Row) bool { return row.Line > skip && a.holds(row) }
 	at := slices.IndexFunc(sample, func(row *cells.Row) bool { return stamped(row) && countNumbers(row) > 0 })
 	if at < 0 {
@@ -165,6 +179,23 @@ func (a anchor) firstDataRow(sample []*cells.Row, skip int) int {
 		}
 	}
 	return at
+}
+
+// datedTitles returns the line of the first header where the rows with a stamp above it
+// are no data, as "31.01.2024 15:22;Logger;4711" is not: they have text in place of numbers.
+func (a anchor) datedTitles(sample []*cells.Row) (line int) {
+	at := slices.IndexFunc(sample, func(row *cells.Row) bool {
+		return row.Filled() > 1 && !hasValues(row) && !startsWithDigit(row.Bytes(a.column)) && headings.IsPlainlyTime(row.String(a.column))
+	})
+	if at < 0 || at+1 == len(sample) || !a.holds(sample[at+1]) {
+		return 0
+	}
+	for _, row := range sample[:at] {
+		if a.holds(row) && countNumbers(row) >= countNumbers(sample[at+1]) {
+			return 0
+		}
+	}
+	return sample[at].Line
 }
 
 func startsWithDigit(text []byte) bool { return len(text) > 0 && text[0]-'0' <= 9 }

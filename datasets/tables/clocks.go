@@ -9,11 +9,21 @@ import (
 // clocks turns stamps into moments. It follows the rows from file to file,
 // because only their order tells the two passes through autumn's repeated hour apart.
 type clocks struct {
-	kept map[string]*stamps.Series // for each tag; a wide table has one
-	all  stamps.Series             // with the rows that a filter drops
+	kept    map[string]*stamps.Series // for each tag; a wide table has one
+	all     stamps.Series             // with the rows that a filter drops
+	opening stamps.Opening            // of the current file
 }
 
 func newClocks() *clocks { return &clocks{kept: map[string]*stamps.Series{}} }
+
+// open starts a file.
+func (c *clocks) open(opening stamps.Opening) {
+	c.opening = opening
+	c.all.Open(opening)
+	for _, series := range c.kept {
+		series.Open(opening)
+	}
+}
 
 // pass takes note of a row that is dropped.
 func (c *clocks) pass(p *pass, stamp stamps.Stamp, wall time.Time) {
@@ -31,9 +41,17 @@ func (c *clocks) place(p *pass, tag string, stamp stamps.Stamp, wall time.Time) 
 	series := c.kept[tag]
 	if series == nil {
 		series = &stamps.Series{}
+		series.Open(c.opening)
 		c.kept[tag] = series
 	}
-	at, ok := series.Next(wall, o.zone, stamps.Rule{NewestFirst: p.plan.newestFirst, Replicates: o.sampling != nil})
+	rule := stamps.Rule{NewestFirst: p.plan.newestFirst, Replicates: o.sampling != nil}
+	if p.tally.stamped == 1 {
+		p.tally.firstTag = tag
+	}
+	if tag == p.tally.firstTag {
+		p.tally.lookout.Next(wall, o.zone, rule)
+	}
+	at, ok := series.Next(wall, o.zone, rule)
 	if len(p.layout.filters) > 0 {
 		other, _ := c.all.Next(wall, o.zone, stamps.Rule{NewestFirst: p.plan.newestFirst, Replicates: true})
 		if other.After(at) != p.plan.newestFirst {
@@ -51,11 +69,11 @@ type repeats struct {
 
 func (c *clocks) finish(filtered bool) (r repeats) {
 	for _, series := range c.kept {
-		series.Finish()
-		r.rows, r.unsure = r.rows+series.Repeated, r.unsure+series.Unsure
+		rows, unsure := series.Repeated()
+		r.rows, r.unsure = r.rows+rows, r.unsure+unsure
 	}
-	if c.all.Finish(); filtered {
-		r.unsure = min(r.unsure, c.all.Unsure)
+	if _, unsure := c.all.Repeated(); filtered {
+		r.unsure = min(r.unsure, unsure)
 	}
 	return r
 }

@@ -40,7 +40,7 @@ func TestFaultsThatAreReadWithAWarning(t *testing.T) {
 		"commas in numbers":  {two, "skipped 2 broken rows", []string{head + "2024-01-31 10:02,1,234.5,6\n2024-01-31 10:03,1,250.5,6\n"}},
 		"no status":          {"State of charge|01-31 00:00 0.5", "", []string{"time,State of charge,Q status\n2024-01-31,0.5,1\n"}},
 		"a name like a unit": {"pH|01-31 00:00 7", "", []string{"Anlage;Nord\nMessung;pH\n31.01.2024;7\n"}},
-		"totals":             {two, `"Total" is not a time`, []string{head + "Total,4,6\n"}},
+		"totals":             {two, `first "Total"`, []string{head + "Total,4,6\n"}},
 		"remark":             {two, `1 line of text`, []string{head + "// clock set\n"}},
 		"header only":        {two, `a.csv: 1 file without rows`, []string{"time,a,b\n", head}},
 		"extra cells":        {"a,column_3|01-31 10:00 1 2|01-31 10:01 3 4", "from column_3", []string{strings.Replace(head, ",b", "", 1)}},

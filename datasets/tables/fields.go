@@ -74,6 +74,7 @@ func (l *layout) titles(t *table, data []*cells.Row, a anchor) (titles, units []
 		}
 	}
 	titles, units = withGroups(texts(h.names, shift), texts(h.groups, shift)), texts(h.units, shift)
+	l.grouped = !slices.Equal(titles, texts(h.names, shift))
 	if t.separator == ' ' && at(titles, 0) == "#" {
 		titles = titles[1:]
 	}
@@ -118,7 +119,7 @@ func newField(j int, heading, unit string, before []field) field {
 	switch {
 	case f.name == "":
 		f.name, f.unnamed = headings.ByPosition(j), true
-	case !startsWithDigit([]byte(f.name)) && headings.IsStatus(f.name, previous) && f.unit == "":
+	case !startsWithDigit([]byte(f.name)) && headings.IsStatus(f.name, previous) && !headings.IsUnit(f.unit):
 		f.role = RoleStatus
 	}
 	return f

@@ -38,6 +38,9 @@ func findHeader(above []*cells.Row, a anchor, width, line int) header {
 			h.units = row
 		}
 	}
+	if h.units == nil && h.groups != nil && h.groups.Filled() > 1 && h.groups.Len() == h.names.Len() && unitShare(h.groups, a) > 0.5 && !hasValues(h.groups) {
+		h.units, h.groups = h.groups, nil
+	}
 	return h
 }
 

@@ -44,6 +44,10 @@ func readTimes(p *pass) rowTimes {
 	}
 	times.end = read(l.end)
 	times.endIsClock = l.end.exists() && l.stamp.exists() && l.end.columns[0] == l.stamp.columns[0]
+	if end := p.stamp; end.Span > 0 && !l.end.exists() {
+		end.Clock += end.Span
+		times.end = &end
+	}
 	if l.duration != none && p.row.Cell(l.duration).Kind > cells.Missing {
 		length, err := parseDuration(p.row, l.duration, l.fields[l.duration])
 		times.length, times.err = &length, cmp.Or(times.err, err)

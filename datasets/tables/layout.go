@@ -18,7 +18,10 @@ type layout struct {
 	header   header
 	above    map[string]bool // the signatures of the lines above the data
 	fields   []field
-	shortest int // a row with fewer cells is broken
+	shortest int  // a row with fewer cells is broken
+	decimals int  // of the last cell in each row, where they are fixed
+	grouped  bool // some names come from the row of groups
+	across   bool // the first row with a stamp has little else
 	stamp    timeField
 	end      timeField // of a lab sample
 	reported timeField
@@ -34,7 +37,9 @@ type field struct {
 	heading    string
 	name, unit string
 	unnamed    bool
-	role       Role // empty while the cells are to decide between channel and text
+	role       Role  // empty while the cells are to decide between channel and text
+	signs      []int // the columns in which a "<" would be this one's
+	units      []int // the column with the unit of each of its cells, if any
 }
 
 type filter struct {
@@ -73,6 +78,8 @@ func findLayout(t *table, sample []*cells.Row) (*layout, error) {
 			return nil, err
 		}
 	}
+	l.findCompanions(data)
+	l.decimals, l.across = fixedDecimals(data), timesRunAcross(data[0])
 	return l, nil
 }
 

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
@@ -16,7 +17,7 @@ func (f longForm) exists() bool { return f.tag != none }
 // findLongForm takes a table as long where the format says so, where the headings
 // do, or where one text column tells apart the only values of equal stamps.
 func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
-	form := longForm{tag: l.open(headings.IsTag), value: l.open(headings.IsValue), unit: l.open(headings.IsUnitColumn), sign: l.open(headings.IsSign)}
+	form := longForm{tag: l.open(headings.IsTag), value: l.valueColumn(data), unit: l.open(headings.IsUnitColumn), sign: l.open(headings.IsSign)}
 	numeric, textual := l.openByContent(data, form)
 	if o.TagColumn != "" {
 		if form.tag, err = l.column(o.TagColumn, "tag_column"); err != nil {
@@ -34,7 +35,7 @@ func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
 		form.value = numeric[0]
 	}
 	if form.tag == none && form.value != none {
-		if at := slices.IndexFunc(textual, func(j int) bool { return l.tellsRowsApart(data, j) }); at >= 0 {
+		if at := slices.IndexFunc(textual, func(j int) bool { return l.tellsRowsApart(data, j) || named && alternates(data, j) }); at >= 0 {
 			form.tag = textual[at]
 		}
 	}
@@ -50,6 +51,30 @@ func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
 		l.long = longForm{none, none, none, none}
 	}
 	return nil
+}
+
+// valueColumn returns the first column that is named for values and has a number, or else the first that is so named.
+func (l *layout) valueColumn(data []*cells.Row) int {
+	for j, f := range l.fields {
+		if f.role == "" && headings.IsValue(f.name) && slices.ContainsFunc(data, func(row *cells.Row) bool { return row.Cell(j).IsNumber() }) {
+			return j
+		}
+	}
+	return l.open(headings.IsValue)
+}
+
+// alternates reports whether a few texts take turns in column j, as tags that are logged at times of their own do.
+func alternates(data []*cells.Row, j int) bool {
+	tags, changes := map[string]bool{}, 0
+	for i, row := range data {
+		if text := row.String(j); headings.IsFault(text) || strings.EqualFold(text, "false") {
+			return false // a status
+		}
+		if tags[row.String(j)] = true; i > 0 && row.String(j) != data[i-1].String(j) {
+			changes++
+		}
+	}
+	return 2*changes > len(data) && 2*len(tags) <= len(data)
 }
 
 // isGeneric holds unless the heading says what was measured, as "COD" beside a column of sites does.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/internal/cells"
-	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
 )
 
@@ -25,6 +24,8 @@ type pass struct {
 	plain  []int
 	lines  int
 	repeat int // the line at which the header last came again
+	remark int // the line of the last remark with several cells
+	above  dateAbove
 
 	// The current row.
 	row    *cells.Row
@@ -41,6 +42,7 @@ func newPass(t *table, rows source, whole *plan, part filePlan, c *clocks) *pass
 	for _, f := range t.layout.fields {
 		p.tally.columns = append(p.tally.columns, &columnTally{field: f, many: f.role == RoleTime})
 	}
+	c.open(part.opening)
 	p.plain = p.plainChannels()
 	p.values = make([]float64, len(whole.channels))
 	if t.options.sampling != nil {
@@ -78,12 +80,20 @@ func (p *pass) next(ctx context.Context) (bool, error) {
 
 func (p *pass) take() (kept bool, err error) {
 	stamp, ok := p.parseStamp()
+	if !ok && p.takeDateFromAbove() {
+		stamp, ok = p.parseStamp()
+	}
 	if !ok {
 		return false, p.unstamped()
 	}
+	p.rememberDate(stamp)
 	p.tally.rows++
 	if n, l := p.row.Len(), p.layout; n < l.shortest || p.row.Filled() > len(l.fields) && p.table.kind == textFile {
 		p.reject("the line has %s instead of %d", counted(n, "cell"), len(l.fields))
+		return false, nil
+	}
+	if p.row.Unended && p.layout.endsInsideNumber(p.row) {
+		p.reject("the file ends inside the number %q", p.row.Bytes(p.row.Len()-1))
 		return false, nil
 	}
 	p.noteDate(p.layout.stamp, stamp)
@@ -131,48 +141,4 @@ func (p *pass) reject(format string, args ...any) {
 	if p.tally.broken++; p.tally.broken <= listedRows {
 		p.tally.brokenRows = append(p.tally.brokenRows, example{p.row.Line, fmt.Sprintf(format, args...)})
 	}
-}
-
-// unstamped sorts a row without a stamp: a repeated header, a changed one, a remark or a broken row.
-func (p *pass) unstamped() error {
-	l, text := p.layout, p.layout.stamp.text(p.row)
-	if l.above[signature(p.row)] {
-		if l.header.names != nil && signature(p.row) == signature(l.header.names) {
-			p.repeat = p.row.Line
-		}
-		return nil
-	}
-	switch {
-	case startsWithDigit(text) && (p.row.Filled() > 1 || p.row.Unended || len(text) < 20):
-	case p.isOtherHeader():
-		return fault(p.table.path, p.row.Line, "the header changes here; split the file at this line, or if the table only starts here").set("header_line", "to it")
-	case !hasValues(p.row):
-		p.tally.notes++
-		p.tally.firstNote.note(p.row.Line, p.row.Bytes(p.row.Filled()-1))
-		return nil
-	}
-	p.tally.rows++
-	if len(text) == 0 {
-		p.reject("the time is missing")
-	} else {
-		p.reject("%q is not a time", shorten(string(text)))
-	}
-	return nil
-}
-
-func (p *pass) isOtherHeader() bool {
-	l := p.layout
-	if units := l.header.units; units != nil && p.repeat > 0 && p.row.Line-p.repeat == units.Line-l.headerLine() {
-		return !hasValues(p.row)
-	}
-	if !l.stamp.exists() || 2*p.row.Filled() < len(l.fields) || p.row.Filled() < 2 {
-		return false
-	}
-	j := l.stamp.columns[0]
-	name := p.row.String(j)
-	if name != "" && name == l.fields[j].heading {
-		return true
-	}
-	_, dated := stamps.Parse(p.row.Bytes(j + 1))
-	return headings.IsTime(name) && !dated && !hasValues(p.row)
 }

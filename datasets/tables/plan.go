@@ -22,6 +22,7 @@ type plan struct {
 type filePlan struct {
 	table       int
 	newestFirst bool
+	opening     stamps.Opening
 	targets     []target // for each column of the tally
 }
 
@@ -35,7 +36,7 @@ type target struct {
 
 func (p *plan) equal(other *plan) bool {
 	return p.order == other.order && slices.Equal(p.channels, other.channels) && slices.EqualFunc(p.files, other.files, func(a, b filePlan) bool {
-		return a.table == b.table && a.newestFirst == b.newestFirst && slices.Equal(a.targets, b.targets)
+		return a.table == b.table && a.newestFirst == b.newestFirst && a.opening == b.opening && slices.Equal(a.targets, b.targets)
 	})
 }
 
@@ -67,7 +68,11 @@ func (s *fileSet) decide() (*plan, verdict) {
 	for i, t := range s.tables {
 		if t.layout != nil {
 			dates.Merge(t.tally.dates)
-			p.files = append(p.files, filePlan{table: i, newestFirst: t.tally.falls > t.tally.rises, targets: make([]target, len(t.tally.columns))})
+			part := filePlan{table: i, newestFirst: t.tally.falls > t.tally.rises, targets: make([]target, len(t.tally.columns))}
+			if len(s.tables) > 1 && s.options.sampling == nil && len(s.options.Where) == 0 { // only an unbroken log tells
+				part.opening = t.tally.lookout.Opening
+			}
+			p.files = append(p.files, part)
 		}
 	}
 	if p.order == "" {

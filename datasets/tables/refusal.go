@@ -10,6 +10,7 @@ import (
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/internal/stamps"
 )
 
 const (
@@ -46,6 +47,9 @@ func (t *table) tooBroken(rowsOfAll int) error {
 	if n == 0 || n <= fewBroken && 2*n <= max(rows, rowsOfAll) || float64(n) <= brokenShare*float64(rows) {
 		return nil
 	}
+	if t.layout.across && 2*n >= rows {
+		return fault(t.path, t.tally.brokenRows[0].line-1, "the times run across this line, with a column for each; transpose the table, so that each time has a row")
+	}
 	bad := fault(t.path, t.tally.brokenRows[0].line, "%s, and %d of %d rows are broken in some way; repair them", t.tally.brokenRows[0].text, n, rows)
 	if strings.HasPrefix(t.tally.brokenRows[0].text, "the line has") {
 		bad.Message += ", or check the separator and set columns to one name for each cell"
@@ -55,6 +59,16 @@ func (t *table) tooBroken(rowsOfAll int) error {
 		bad.Setting = "time_layout"
 	}
 	return bad
+}
+
+func timesRunAcross(row *cells.Row) bool {
+	dated := 0
+	for j := range row.Len() {
+		if _, ok := stamps.Parse(row.Bytes(j)); ok {
+			dated++
+		}
+	}
+	return dated > 1 && 2*dated >= row.Filled() && countNumbers(row) == 0
 }
 
 func (t *table) skippedHour() error {

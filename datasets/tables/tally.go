@@ -20,13 +20,17 @@ const (
 
 // tally is what a pass through a file has seen.
 type tally struct {
-	columns []*columnTally // the fields, followed by the tags of a long table
-	tags    map[string]int // a tag and its unit as written, to the index in columns
-	dates   stamps.Dates
+	columns  []*columnTally // the fields, followed by the tags of a long table
+	tags     map[string]int // a tag and its unit as written, to the index in columns
+	dates    stamps.Dates
+	styles   stamps.Styles
+	lookout  stamps.Lookout // follows the rows of firstTag
+	firstTag string
 
 	rows, filtered, broken, notes int
 	brokenRows                    []example // the first few, each with its cause as the text
-	firstNote                     example
+	undated                       int       // rows that took the date of the row above
+	firstNote, firstUndated       example
 	first                         stamps.Stamp
 	stamped                       int // rows that were kept
 	rises, falls                  int // of the time of day, within a date
@@ -42,6 +46,7 @@ type columnTally struct {
 	field
 	kinds       [cells.Kinds]int
 	censored    int
+	converted   int  // cells whose row states another unit
 	hundreds    bool // it has a whole number from 10 to 999
 	ungrouped   bool // it has one of 1000 or more, without a separator
 	firstText   example
@@ -126,7 +131,8 @@ func (t *tally) addStamp(stamp, last stamps.Stamp) {
 	if stamp.HasClock {
 		t.timed++
 	}
-	if stamp.Clock == 0 {
+	t.styles.Add(stamp.Date)
+	if stamp.Clock == 0 && stamp.Span == 0 {
 		t.midnights++
 	}
 }

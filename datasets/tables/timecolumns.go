@@ -18,7 +18,7 @@ func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) 
 		return nil
 	}
 	found := l.timeFields(data, a)
-	l.stamp = l.mainTime(found)
+	l.stamp = l.mainTime(found, data)
 	if o.TimeColumn != "" {
 		if l.stamp, err = l.namedTime(o.TimeColumn, "time_column", found, a); err != nil {
 			return err
@@ -33,10 +33,8 @@ func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) 
 		}
 	}
 	l.stamp, l.end, l.reported = l.withOffset(l.stamp, data), l.withOffset(l.end, data), l.withOffset(l.reported, data)
-	if l.stamp.hasOffset && o.Timezone != "" && o.Timezone != "UTC" {
-		l.warn(l.headerLine(), "the heading %q states the offset of its times, so timezone does not apply to them", l.fields[l.stamp.columns[0]].heading)
-	}
-	return cmp.Or(l.checkUnreadClock(o, data), l.checkOwnTimes(o, data, found))
+	l.warnOfZones(o, data[0])
+	return cmp.Or(l.checkUnreadClock(o, data), l.checkOwnTimes(o, data, found), l.checkOffsets(data))
 }
 
 // timeFields returns every column of dates, with its times of day where they stand apart.
@@ -44,10 +42,13 @@ func (l *layout) timeFields(data []*cells.Row, a anchor) []timeField {
 	var dates []timeField
 	var clocks []int
 	for j, f := range l.fields {
-		if date, ok := l.dateField(data, j, a); ok {
-			dates = append(dates, date)
-		} else if !slices.Contains(a.more, j) && holdsClocks(data, j, f.name) && !headings.IsDuration(f.name) {
+		date, dated := l.dateField(data, j, a)
+		clocked := j != a.column && !slices.Contains(a.more, j) && holdsClocks(data, j, f.name) && !headings.IsDuration(f.name)
+		switch {
+		case clocked && (!dated || date.timed || headings.IsClock(f.name)): // 10.15.00 could be a date
 			clocks = append(clocks, j)
+		case dated:
+			dates = append(dates, date)
 		}
 	}
 	found := slices.Clone(dates)
@@ -111,6 +112,10 @@ func (l *layout) countsLikeAnchor(data []*cells.Row, j int, a anchor) bool {
 
 func holdsClocks(data []*cells.Row, j int, name string) bool {
 	clocks, fractions, filled := 0, 0, 0
+	if !slices.ContainsFunc(data, func(row *cells.Row) bool { return isFraction(row.Cell(j).Value) }) &&
+		slices.ContainsFunc(data, func(row *cells.Row) bool { return row.Cell(j).Value == 1 }) {
+		name = "" // whole numbers count hours, not days
+	}
 	for _, row := range data {
 		cell := row.Cell(j)
 		_, ok := parseClock(row, j)
@@ -131,14 +136,16 @@ func (l *layout) isNamed(f timeField, is func(string) bool) bool {
 	return slices.ContainsFunc(f.columns, func(j int) bool { return is(l.fields[j].name) })
 }
 
-// mainTime prefers the first time that is not a later one, such as that of a report, and then one with times of day.
-func (l *layout) mainTime(found []timeField) timeField {
+// mainTime prefers the first time that is not a later one, such as that of a report, and then
+// one with times of day, one that changes, and one whose heading states its offset.
+func (l *layout) mainTime(found []timeField, data []*cells.Row) timeField {
 	rank := func(f timeField) (rank int) {
-		if l.isNamed(f, headings.IsReported) {
-			rank += 2
-		}
-		if !f.timed {
-			rank++
+		changes := slices.ContainsFunc(data, func(row *cells.Row) bool { return !bytes.Equal(f.text(row), f.text(data[0])) })
+		_, zoned := l.headingOffset(f)
+		for _, flaw := range []bool{l.isNamed(f, headings.IsReported), !f.timed, !changes, !zoned} {
+			if rank *= 2; flaw {
+				rank++
+			}
 		}
 		return rank
 	}
@@ -165,25 +172,6 @@ func (l *layout) namedTime(name, setting string, found []timeField, a anchor) (t
 		}
 	}
 	return f, nil
-}
-
-// withOffset takes the offset from the heading, or from a column of zones such as "CEST" right after the times.
-func (l *layout) withOffset(f timeField, data []*cells.Row) timeField {
-	for _, j := range f.columns {
-		if offset, ok := headings.Offset(l.fields[j].heading + " " + l.fields[j].unit); ok {
-			f.offset, f.hasOffset = offset, true
-		}
-		_, zoned := stamps.ParseOffset(data[0].String(j + 1))
-		if zoned && j+1 < len(l.fields) && data[0].Cell(j+1).Kind == cells.Text && isZoneName(data[0].String(j+1)) {
-			f.zone, l.fields[j+1].role = []int{j + 1}, RoleTime
-		}
-	}
-	return f
-}
-
-// isZoneName leaves out the zones that could be a site, the weather or a code.
-func isZoneName(text string) bool {
-	return len(text) > 2 && text == strings.ToUpper(text) && text != "WEST" && text != "WET"
 }
 
 func (l *layout) timeName(f timeField) string {

@@ -17,6 +17,7 @@ type timeField struct {
 	offset    time.Duration // that its heading states
 	hasOffset bool
 	zone      []int // a column with the offset of each row, if any
+	half      []int // a column of AM and PM, if any
 }
 
 var noTime = timeField{}
@@ -45,6 +46,9 @@ func (f timeField) parse(row *cells.Row) (stamps.Stamp, bool) {
 	} else if len(f.columns) > 1 {
 		stamp, ok = f.layout.Parse(f.text(row))
 	}
+	if len(f.half) > 0 && ok {
+		stamp, ok = inHalfDay(stamp, row.Bytes(f.half[0]))
+	}
 	if len(f.zone) > 0 && ok && !stamp.HasOffset {
 		stamp.Offset, ok = stamps.ParseOffset(row.String(f.zone[0]))
 		stamp.HasOffset = true
@@ -62,4 +66,20 @@ func parseClock(row *cells.Row, j int) (stamps.Stamp, bool) {
 		return stamps.Stamp{Clock: clock, HasClock: true}, cell.Value >= 0 && cell.Value <= 1
 	}
 	return stamps.ParseClock(row.Bytes(j))
+}
+
+func isAM(text []byte) bool { return bytes.EqualFold(text, []byte("am")) }
+
+func isPM(text []byte) bool { return bytes.EqualFold(text, []byte("pm")) }
+
+// inHalfDay applies a cell of AM or PM. A time from 13:00 on is already that of a 24-hour clock.
+func inHalfDay(stamp stamps.Stamp, half []byte) (stamps.Stamp, bool) {
+	const noon = 12 * time.Hour
+	if stamp.Clock >= noon+time.Hour {
+		return stamp, !isAM(half)
+	}
+	if stamp.Clock %= noon; isPM(half) {
+		stamp.Clock += noon
+	}
+	return stamp, isAM(half) || isPM(half)
 }

@@ -28,7 +28,7 @@ func (p *pass) readCells() (tag string, err error) {
 			break
 		}
 		if column := p.tally.columns[j]; column.role == "" {
-			p.readValue(j, j, p.row.Cell(j))
+			p.readValue(j, j, p.signedCell(j))
 		} else if !column.many && column.role != RoleFilter {
 			column.add(p.row, j, p.row.Cell(j))
 		}
@@ -63,7 +63,8 @@ func (p *pass) plainChannels() []int {
 	}
 	channels := make([]int, len(p.plan.targets))
 	for j, target := range p.plan.targets {
-		if channels[j] = target.channel; target.converts {
+		f := p.layout.fields[j]
+		if channels[j] = target.channel; target.converts || len(f.signs)+len(f.units) > 0 {
 			channels[j] = none
 		}
 	}
@@ -78,6 +79,10 @@ func (p *pass) readValue(j, c int, cell cells.Cell) {
 	if cells.IsPlaceholder(cell.Value) || len(p.table.options.missing) > 0 && p.meansMissing(j, cell) {
 		cell = cells.Cell{Value: math.NaN(), Kind: cells.Missing}
 	}
+	scale, offset, ok := p.rowUnit(j)
+	if !ok && cell.IsNumber() {
+		j, cell = p.layout.fields[j].units[0], cells.Cell{Value: math.NaN(), Kind: cells.Text}
+	}
 	p.tally.columns[c].add(p.row, j, cell)
 	if !cell.IsNumber() || c >= len(p.plan.targets) {
 		return
@@ -87,6 +92,10 @@ func (p *pass) readValue(j, c int, cell cells.Cell) {
 		return
 	}
 	value := cell.With(target.decimal)
+	if scale != 1 || offset != 0 {
+		value = value*scale + offset
+		p.tally.columns[c].converted++
+	}
 	if target.converts {
 		value = value*target.scale + target.offset
 	}
@@ -122,14 +131,11 @@ func (p *pass) readTagged() (tag string, err error) {
 		}
 		p.tally.tags[key], p.tally.columns = c, append(p.tally.columns, &columnTally{field: f})
 	}
-	cell := p.row.Cell(form.value)
-	if sign := p.row.String(form.sign); (sign == "<" || sign == ">") && cell.Side == cells.Exact {
-		cell = cells.Parse(append([]byte(sign), p.row.Bytes(form.value)...))
-		if p.row.Cell(form.value).Kind == cells.Plain {
-			cell.Kind = cells.Plain
-		}
+	sign := signOf(p.row.Bytes(form.sign))
+	if flag := p.row.String(form.sign); flag == "U" || flag == "UJ" || flag == "ND" { // the codes of laboratories for "not detected"
+		sign = "<"
 	}
-	p.readValue(form.value, c, cell)
+	p.readValue(form.value, c, withSign(p.row, form.value, sign))
 	if p.tagged = none; c < len(p.plan.targets) {
 		p.tagged = p.plan.targets[c].channel
 	}

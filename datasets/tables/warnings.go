@@ -36,6 +36,9 @@ func (s *fileSet) warnings(summary *Summary, m merges) []string {
 	}
 	w.aboutCells(s)
 	w.aboutColumns(s)
+	if m.conflicts == 0 || splitAdvice(summary) == "" {
+		w.aboutMixedSeries(s)
+	}
 	return w
 }
 
@@ -95,6 +98,12 @@ func (w *warnings) aboutRows(tables []*table) {
 			w.aboutLostSamples(tables, t)
 		}
 	}
+	if n, t := total(tables, func(t *table) int { return t.tally.undated }); n > 0 {
+		w.add(t.path, t.tally.firstUndated.line, "%s without a date got that of the row above, first %q", counted(n, "row"), t.tally.firstUndated.text)
+	}
+	if at := slices.IndexFunc(tables, func(t *table) bool { return t.tally.styles.Split() }); at >= 0 {
+		w.add(tables[at].path, 0, "dates up to the 12th are written in another way than later ones, so a spreadsheet may have swapped their day and month; check them")
+	}
 	if n, t := total(tables, func(t *table) int { return t.tally.notes }); n > 0 {
 		w.add(t.path, t.tally.firstNote.line, "skipped %s of text among the data, first %q", counted(n, "line"), t.tally.firstNote.text)
 	}
@@ -111,20 +120,6 @@ func (w *warnings) aboutLostSamples(tables []*table, first *table) {
 	}
 }
 
-// splitAdvice names the columns that may tell apart several series in one file.
-func splitAdvice(summary *Summary) string {
-	var candidates []string
-	for _, column := range summary.Columns {
-		if len(column.Values) > 1 && column.Role != RoleStatus && column.Role != RoleFilter && column.Role != RoleLongForm {
-			candidates = append(candidates, column.Name)
-		}
-	}
-	if len(candidates) == 0 || 10*summary.Conflicts < summary.Readings {
-		return ""
-	}
-	return ". If the file holds several series, set where or tag_column to a column that tells them apart: " + names.List(candidates)
-}
-
 func (w *warnings) aboutCells(s *fileSet) {
 	var all []member
 	for _, column := range s.verdict.columns {
@@ -137,6 +132,9 @@ func (w *warnings) aboutCells(s *fileSet) {
 	}
 	if n, m := total(all, func(m member) int { return m.censored }); n > 0 && s.options.sampling == nil {
 		w.add(m.table.path, 0, "%s beyond a limit (< or >) taken as missing, as in column %q", counted(n, "cell"), m.name)
+	}
+	if n, m := total(all, func(m member) int { return m.converted }); n > 0 {
+		w.add(m.table.path, 0, "%s converted from the unit beside them, as in column %q to %s", counted(n, "cell"), m.name, m.unit)
 	}
 	if n, m := total(all, member.thousands); n > 0 && s.options.Decimal == "" {
 		w.add(m.table.path, m.firstUnsure.line, "%s such as %q read with a thousands separator, because other cells have %q as the decimal mark; set decimal if that is wrong",

@@ -189,7 +189,7 @@ func IsPlaceholder(value float64) bool {
 		return false
 	}
 	switch value {
-	case -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999:
+	case -999, -999.9, -999.99, -6999, -7999, -9999, -9999.9, -9999.99, -32768, -99999, -999999:
 		return true
 	}
 	return math.Abs(value) >= 1e30 // the largest float32, and the 9.9e37 of instruments

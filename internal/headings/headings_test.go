@@ -12,7 +12,8 @@ func TestSplit(t *testing.T) {
 		"Q [m³/h]": {"Q", "m³/h"}, "COD (mg O2/l)": {"COD", "mg O2/l"}, "T, °C": {"T", "°C"}, "LF / µS/cm": {"LF", "µS/cm"},
 		"TSS [mg/l]300.00-0.00_1": {"TSS", "mg/l"}, "Q [l/s] inlet": {"Q inlet", "l/s"}, "pH [-]": {"pH", ""}, "'=1+1": {"=1+1", ""},
 		"Geschw.(1) [m/s]": {"Geschw.(1)", "m/s"}, "COD (filtered)": {"COD (filtered)", ""}, "Flow (in)": {"Flow (in)", ""},
-		"Temp[2]": {"Temp[2]", ""}, "Pump A": {"Pump A", ""}, "Date/Time": {"Date/Time", ""},
+		"Temp, °F (S/N: 1, LBL: a)": {"Temp (S/N: 1, LBL: a)", "°F"},
+		"Temp[2]":                   {"Temp[2]", ""}, "Pump A": {"Pump A", ""}, "Date/Time": {"Date/Time", ""},
 	} {
 		if name, unit := headings.Split(heading); [2]string{name, unit} != want {
 			t.Errorf("%q is %q in %q, want %q", heading, name, unit, want)

@@ -17,6 +17,7 @@ var (
 	squareUnit   = regexp.MustCompile(`^(.+?) ?\[([^\[\]]*)\]([^\[\]]*)$`)
 	roundUnit    = regexp.MustCompile(`^(.+?) ?\(([^()]*)\)$`)
 	trailingUnit = regexp.MustCompile(`^(.+?)(?: in| en|,| /)? (\S+)$`)
+	innerUnit    = regexp.MustCompile(`^(.+?), (\S+) (\([^()]*\))$`)    // "Temp, °C (probe 2)"
 	rangeSuffix  = regexp.MustCompile(`^[-\d.,_ ]*\d[.,]\d[-\d.,_ ]*$`) // a measuring range, as in "[mg/l]40.00-0.00_1"
 )
 
@@ -40,6 +41,9 @@ func Split(heading string) (name, unit string) {
 	}
 	if m := trailingUnit.FindStringSubmatch(heading); m != nil && IsPlainUnit(m[2]) {
 		return m[1], m[2]
+	}
+	if m := innerUnit.FindStringSubmatch(heading); m != nil && units.Quantity(m[2]) != units.Unknown && !isLabel(m[2]) {
+		return m[1] + " " + m[3], m[2]
 	}
 	return heading, ""
 }

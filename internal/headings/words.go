@@ -17,17 +17,23 @@ const (
 )
 
 var (
-	timeName     = regexp.MustCompile(`(` + timeWords + `)( |$)|^(date|time|zeit)|^(fecha|epoch|unix|utc|stamp|when)( |$)`)
+	timeName     = regexp.MustCompile(`(` + timeWords + `)( |$)|^(date|time|zeit)|^(fecha|epoch|unix|utc|when)( |$)|(^| )t?stamp( |$)`)
 	shortTime    = regexp.MustCompile(`^(t|ts|dt|day|days|tag|jour|dag|temps)( |$)`)
 	clockName    = whole(`time|zeit|uhrzeit|heure|tijd|hour|hr|stunde|uur|hhmm(ss)?`)
 	startName    = regexp.MustCompile(`(^| )(start|begin|anfang|debut)|(start|beginn?|anfang)( |$)|(^| )(from|von|van|du)$|^(from|von|van)( |$)`)
 	endName      = regexp.MustCompile(`(^| )(end|stop|finish|eind)|(ende?|einde)( |$)|(^| )(fin|until|bis)( |$)|(^| )(to|tot|au)$|^(to|tot)( |$)`)
 	reportedName = regexp.MustCompile(`report|analy[sz]|result|receiv|approv|releas|befund|freigabe|eingang|rapport|gemeld|export|creat|modif`)
 	durationName = whole(`((sample|sampling|composite) ?)?(duration|duree|duur)( \w+)?|(probe\w*|misch\w*|sammel)?dauer( \w+)?`)
-	tagName      = whole(`(tag|parameter|parametre|variable|channel|signal|sensor|analyte|item|point|metric|determinand|characteristic|component)( ?(name|id|code))?|name|kanal|messgro(ss|ß)e|kenngro(ss|ß)e|grootheid|datenpunkt`)
-	valueName    = whole(`(measured |result |numeric )?(value|val|result|reading)|(mess)?wert|ergebnis|(meet)?waarde|resultaat|valeur|resultat`)
+	tagName      = whole(`(tag|parameter|parametre|variable|var ?name|field|channel|signal|sensor|analyte|item|point|metric|determinand|characteristic|component)( ?(name|id|code|path))?|name|kanal|messgro(ss|ß)e|kenngro(ss|ß)e|grootheid|datenpunkt`)
+	valueName    = whole(`((measured|result|numeric|var|tag|float|double|real) ?)?(value|val|result|reading)|(mess)?wert|ergebnis|(meet)?waarde|resultaat|valeur|resultat`)
 	unitName     = whole(`(result )?(units?|uom)|einheit|eenheid|unite`)
 	signName     = whole(`sign|qualifier|operator|prefix|vorzeichen|limietsymbool|teken|signe|remark code`)
+	unitOfName   = regexp.MustCompile(`(^| )(units?|uom|einheit|eenheid|unite) ?\d*( |$)`)
+	signOfName   = regexp.MustCompile(`^$|(^| )(signe?|prefix|operator|op|vz|cens\w*|code|cd|lt)( |$)|zeichen|teken|symbo|qualifier|flag|remark`)
+	flagName     = regexp.MustCompile(`qualifier|flag|remark`)
+	placeName    = whole(`((sampl(e|ing)|monitoring) ?)?(site|station|location|place)( ?(name|id|code|no))?|sampl(e|ing) ?point|(mess|probe\w*|entnahme)(stelle|ort|punkt)|(meet|monster)punt|locatie|lieu|point de \w+`)
+	summaryName  = regexp.MustCompile(`^((tages|monats|jahres)?(summe|mittel(wert)?)|sum|total|totaal|gesamt|mean|average|avg|median|min(imum)?|max(imum)?|count|anzahl|std ?dev|standard ?(deviation|abweichung)|somme|moyenne|som|gemiddelde?)( |$)`)
+	zoneName     = regexp.MustCompile(`(?:^|[ (\[])((?:[ACEMP]|AK|AE|NZ)[SD]T|BST|[CE]ES?T|MES?Z)(?:$|[)\]])`)
 	remarkName   = whole(`comments?|remarks?|notes?|bemerkung(en)?|kommentar|opmerking(en)?|commentaires?|remarques?`)
 	statusName   = regexp.MustCompile(`^(` + statusWords + `)( |$)| (` + statusWords + `)( \d+)?$`)
 	typeName     = whole(`u?int(eger)?\d*|float\d*|double|real|string|str|text|bool(ean)?|numeric|number|smp|avg|min|max|tot|std|timestamp iso|[ymdhsjt]{2,4}( [ymdhsjt]{2,4})+`)
@@ -88,6 +94,29 @@ func IsUnitColumn(name string) bool { return unitName.MatchString(words(name)) }
 
 // IsSign reports whether a heading names a column for the "<" of a censored value.
 func IsSign(name string) bool { return signName.MatchString(words(name)) }
+
+// NamesUnits reports whether a heading such as "Unit2" or "Cond unit" names the units of another column.
+func NamesUnits(name string) bool { return unitOfName.MatchString(words(name)) }
+
+// NamesSigns reports whether a heading such as "COD sign" or "<" may name the signs of another column.
+func NamesSigns(name string) bool { return signOfName.MatchString(words(name)) }
+
+// IsFlag reports whether a heading names marks that qualify the column before it.
+func IsFlag(name string) bool { return flagName.MatchString(words(name)) }
+
+// IsPlace reports whether a heading names where a sample or a reading was taken.
+func IsPlace(name string) bool { return placeName.MatchString(words(name)) }
+
+// IsSummary reports whether a cell labels a row of sums, means or the like.
+func IsSummary(text string) bool { return summaryName.MatchString(words(text)) }
+
+// Zone returns the abbreviation of a zone that text names, as in "Time (CET)", or "".
+func Zone(text string) string {
+	if m := zoneName.FindStringSubmatch(text); m != nil {
+		return m[1]
+	}
+	return ""
+}
 
 // IsRemark reports whether a heading names free text.
 func IsRemark(name string) bool { return remarkName.MatchString(words(name)) }

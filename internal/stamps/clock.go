@@ -32,9 +32,13 @@ type Series struct {
 	step     time.Duration
 	inRepeat bool
 	turned   bool
-	Unsure   int // rows in a repeated hour that the series went through only once
-	Repeated int // all rows in a repeated hour
-	pending  int
+	opening  Opening
+	hours    map[int64]repeatedHour // by the moment of the step back
+}
+
+type repeatedHour struct {
+	rows  int
+	twice bool
 }
 
 // Rule says what the order of rows means.
@@ -43,24 +47,36 @@ type Rule struct {
 	Replicates  bool // equal stamps are meant to be equal
 }
 
+// Opening is where the first row of a file that starts within a repeated hour stands, in the order of its rows.
+type Opening uint8
+
+// The openings. With the first, a file goes on from the one before it.
+const (
+	Continuing Opening = iota
+	BeforeStep
+	AfterStep
+)
+
+// Open says that the next row is the first of a file.
+func (s *Series) Open(opening Opening) { s.opening = opening }
+
 // Next returns the moment of the next row, and false for a time that the zone skips.
 func (s *Series) Next(wall time.Time, zone *time.Location, rule Rule) (time.Time, bool) {
 	early, late, ok := Instants(wall, zone)
-	step := wall.Sub(s.last)
+	step, shift := wall.Sub(s.last), late.Sub(early)
 	if rule.NewestFirst {
 		step = -step
 	}
-	shift := late.Sub(early)
-	if shift == 0 || step.Abs() > day {
-		s.Finish()
+	if shift == 0 || step.Abs() > day || s.opening != Continuing {
+		s.inRepeat, s.turned = false, shift > 0 && s.opening == AfterStep
+		step, s.opening = max(step.Abs(), shift), Continuing
 	}
 	if shift > 0 {
 		// An hourly log shows the step back as one stamp twice.
 		hourly := step == 0 && s.step >= shift && !rule.Replicates
 		s.turned = s.turned || s.inRepeat && (step < 0 || hourly)
 		s.inRepeat = true
-		s.pending++
-		s.Repeated++
+		s.count(late)
 	}
 	s.last, s.step = wall, step
 	if s.turned != rule.NewestFirst {
@@ -69,10 +85,44 @@ func (s *Series) Next(wall time.Time, zone *time.Location, rule Rule) (time.Time
 	return early, ok
 }
 
-// Finish ends the series' way through a repeated hour, and brings Unsure up to date.
-func (s *Series) Finish() {
-	if !s.turned {
-		s.Unsure += s.pending
+func (s *Series) count(late time.Time) {
+	if s.hours == nil {
+		s.hours = map[int64]repeatedHour{}
 	}
-	s.inRepeat, s.turned, s.pending = false, false, 0
+	change, _ := late.ZoneBounds()
+	hour := s.hours[change.Unix()]
+	s.hours[change.Unix()] = repeatedHour{hour.rows + 1, hour.twice || s.turned}
+}
+
+// Repeated returns the number of rows in repeated hours, and of those in one that the series went through only once.
+func (s *Series) Repeated() (rows, unsure int) {
+	for _, hour := range s.hours {
+		if rows += hour.rows; !hour.twice {
+			unsure += hour.rows
+		}
+	}
+	return rows, unsure
+}
+
+// Lookout finds the Opening of a file from its own rows: the step back either
+// comes before they leave the repeated hour, or has been. The zero value is ready to use.
+type Lookout struct {
+	Opening Opening
+	series  Series
+	done    bool
+}
+
+// Next takes the wall-clock time of the next row.
+func (l *Lookout) Next(wall time.Time, zone *time.Location, rule Rule) {
+	if l.done {
+		return
+	}
+	within := l.series.inRepeat
+	l.series.Next(wall, zone, rule)
+	switch l.done = l.series.turned || !l.series.inRepeat; {
+	case l.series.turned:
+		l.Opening = BeforeStep
+	case l.done && within:
+		l.Opening = AfterStep
+	}
 }

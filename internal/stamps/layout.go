@@ -81,15 +81,16 @@ func patternLayout(name string) (Layout, error) {
 	return Layout{name: name, pattern: pattern}, nil
 }
 
-// GuessLayout returns the layout in which a bare number is a time between 1980 and 2100.
+// GuessLayout returns the layout in which a bare number is a time between 1980 and 2100. Unix time
+// must be before 2038, since other counts, such as 2401311000 or seconds from 1904, would land after it.
 func GuessLayout(value float64) (Layout, bool) {
 	if !(value > 1e4) {
 		return Layout{}, false
 	}
-	for _, name := range [...]string{"20060102", "200601021504", "20060102150405", "serial", "unix", "unix-ms", "unix-us", "unix-ns"} {
+	for _, name := range [...]string{"20060102", "2006010215", "200601021504", "20060102150405", "serial", "unix", "unix-ms", "unix-us", "unix-ns"} {
 		layout, _ := NewLayout(name)
 		stamp, ok := layout.Parse(strconv.AppendFloat(nil, value, 'f', -1, 64))
-		if year := stamp.Date.parts[0]; ok && year >= 1980 && year < 2100 {
+		if year := stamp.Date.parts[0]; ok && year >= 1980 && year < 2100 && (year < 2038 || !layout.instant) {
 			return layout, true
 		}
 	}

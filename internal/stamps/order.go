@@ -94,7 +94,7 @@ func (d *Dates) Decide() Verdict {
 	switch {
 	case len(regular) == 1:
 		verdict.Order, verdict.Reason = regular[0], "only that makes a regular series"
-	case best == DMY && d.all(func(date Date) bool { return date.dotted }):
+	case best == DMY && d.all(func(date Date) bool { return date.mark == '.' }):
 		verdict.Reason = "that is the custom for dates with dots"
 	case at < 0:
 		verdict.Reason = "a year of two digits usually comes last"

@@ -12,6 +12,9 @@ const (
 	afterDate    = ":.-hHu" // after a date, a time may have any of these marks, or none
 )
 
+// clockDates are what spreadsheets and data frames put before a time of day that has no date.
+var clockDates = [...]string{"1899-12-30", "1899-12-31", "1900-01-01", "1970-01-01", "30.12.1899", "12/30/1899", "30/12/1899"}
+
 // Parse reads a date, with or without a time of day and an offset. Bare numbers are left to Layout.
 func Parse(text []byte) (Stamp, bool) {
 	if len(text) < 6 || len(text) > longestStamp {
@@ -26,13 +29,27 @@ func Parse(text []byte) (Stamp, bool) {
 	if stamp, ok := dateFirst(scanner{text: text}); ok {
 		return stamp, true
 	}
-	return clockFirst(scanner{text: text})
+	if stamp, ok := clockFirst(scanner{text: text}); ok {
+		return stamp, true
+	}
+	return yearAfterClock(scanner{text: text})
 }
 
-// ParseClock reads a time of day, such as "14:05" or "2:05 PM".
+// ParseClock reads a time of day, such as "14:05", "2:05 PM" or "14.05.00", or a period such as "08:00-10:00".
 func ParseClock(text []byte) (Stamp, bool) {
-	s := scanner{text: text}
-	stamp, ok := s.clock(":hHu")
+	for _, origin := range clockDates {
+		if len(text) > len(origin) && string(text[:len(origin)]) == origin {
+			text = text[len(origin)+1:]
+		}
+	}
+	s, marks := scanner{text: text}, ":hHu"
+	if stamp, ok := s.span(true); ok {
+		return stamp, true
+	}
+	if bytes.Count(text, []byte(".")) == 2 && bytes.IndexByte(text, ':') < 0 {
+		marks = "."
+	}
+	stamp, ok := s.clock(marks)
 	return stamp, ok && s.done()
 }
 
@@ -52,9 +69,31 @@ func dateFirst(s scanner) (Stamp, bool) {
 		return Stamp{}, false
 	}
 	s.skip(" ,-")
+	if stamp, ok := s.span(date.Open()); ok {
+		stamp.Date = date
+		return stamp, true
+	}
 	stamp, ok := s.clock(afterDate)
 	stamp.Date = date
-	return stamp, ok && s.done()
+	zoneName := stamp.HasOffset && s.take("[") != 0 && s.text[len(s.text)-1] == ']' // "+01:00[Europe/Berlin]"
+	return stamp, ok && (s.done() || zoneName)
+}
+
+// yearAfterClock reads "Wed Jan 31 10:00:00 CET 2024", as C and Java print a time.
+func yearAfterClock(s scanner) (Stamp, bool) {
+	if weekdays[s.word()] == 0 {
+		return Stamp{}, false
+	}
+	s.skip(" ")
+	month := months[s.word()]
+	s.skip(" ")
+	n, nn := s.number()
+	s.skip(" ")
+	stamp, ok := s.clock(":")
+	s.skip(" ")
+	year, ny := s.number()
+	stamp.Date = Date{parts: [3]int16{int16(year), int16(month), int16(n)}}
+	return stamp, ok && nn <= 2 && ny == 4 && s.done() && stamp.Date.possible()
 }
 
 func clockFirst(s scanner) (Stamp, bool) {
@@ -96,10 +135,10 @@ func (s *scanner) numericDate() (Date, bool) {
 	}
 	s.take(" ")
 	c, nc := s.number()
-	date := Date{parts: [3]int16{int16(a), int16(b), int16(c)}, dotted: mark == '.'}
+	date := Date{parts: [3]int16{int16(a), int16(b), int16(c)}, mark: mark}
 	switch {
 	case na == 4 && (nc == 1 || nc == 2):
-		date.dotted = false
+		date.mark = 0
 	case na == 2 && nb == 2 && nc == 2:
 		date.form = anyOrder
 	case (na == 1 || na == 2) && (nc == 2 || nc == 4 && c >= firstYear):
@@ -135,115 +174,4 @@ func (s *scanner) namedDate() (Date, bool) {
 func (s *scanner) compactDate() (Date, bool) {
 	n, digits := s.number()
 	return Date{parts: [3]int16{int16(n / 1e4), int16(n / 100 % 100), int16(n % 100)}}, digits == 8 && !s.done()
-}
-
-// clock reads a time of day whose parts are separated by one of marks, and what may follow it.
-func (s *scanner) clock(marks string) (Stamp, bool) {
-	hour, minute, second, ok := s.clockParts(marks)
-	if !ok || minute > 59 || second > 59 {
-		return Stamp{}, false
-	}
-	rest := time.Duration(minute*60+second)*time.Second + s.fraction()
-	hour, ok = s.halfDay(hour)
-	stamp := Stamp{Clock: time.Duration(hour)*time.Hour + rest, HasClock: true}
-	stamp.Offset, stamp.HasOffset = s.offset()
-	return stamp, ok && stamp.Clock <= day
-}
-
-func (s *scanner) clockParts(marks string) (hour, minute, second int, ok bool) {
-	hour, digits := s.number()
-	switch {
-	case digits == 4 && marks == afterDate:
-		return hour / 100, hour % 100, 0, true
-	case digits == 6 && marks == afterDate:
-		return hour / 1e4, hour / 100 % 100, hour % 100, true
-	case digits == 0 || digits > 2:
-		return 0, 0, 0, false
-	}
-	mark := s.take(marks)
-	if minute, ok = s.fixed(2); mark == 0 || !ok {
-		return 0, 0, 0, false
-	}
-	if !s.done() && s.text[s.at] == mark {
-		s.at++
-		second, ok = s.fixed(2)
-		return hour, minute, second, ok
-	}
-	return hour, minute, 0, s.done() || s.text[s.at] != '.' // "10:05.5" is minutes and seconds, as a spreadsheet cuts them
-}
-
-func (s *scanner) fraction() time.Duration {
-	before := *s
-	if s.take(".,") == 0 {
-		return 0
-	}
-	value, digits := s.number()
-	if digits == 0 {
-		*s = before
-	}
-	for ; digits < 9; digits++ {
-		value *= 10
-	}
-	return time.Duration(value)
-}
-
-func (s *scanner) halfDay(hour int) (int, bool) {
-	before := *s
-	s.skip(" ")
-	word := s.word()
-	if (word == "a" || word == "p") && s.take(".") != 0 {
-		word += s.word()
-		s.take(".")
-	}
-	switch word {
-	case "am":
-		return hour % 12, hour <= 12
-	case "pm":
-		return hour%12 + 12, hour >= 1 && hour <= 12
-	case "uhr", "uur", "h":
-	default:
-		*s = before
-	}
-	return hour, true
-}
-
-// offset reads a zone if one follows, and otherwise stays where it is.
-func (s *scanner) offset() (time.Duration, bool) {
-	before := *s
-	s.skip(" ")
-	word := s.word()
-	hours, named := zoneHours[word]
-	afterName := *s
-	s.skip(" ")
-	sign := s.at
-	offset, ok := s.signedOffset()
-	numberLike := word == "" && sign > 0 && s.text[sign-1] == ' ' && s.at-sign < len("+0100") // "10:05 -2" is a time and a value
-	if ok && !numberLike && (word == "" || word == "utc" || word == "gmt") {
-		afterOffset := *s
-		s.skip(" ")
-		if _, repeated := zoneHours[s.word()]; !repeated { // "+0100 CET"
-			*s = afterOffset
-		}
-		return offset, true
-	}
-	if *s = before; named {
-		*s = afterName
-	}
-	return time.Duration(hours) * time.Hour, named
-}
-
-func (s *scanner) signedOffset() (time.Duration, bool) {
-	sign := s.take("+-")
-	hours, digits := s.number()
-	minutes, ok := 0, digits == 1 || digits == 2 || digits == 4
-	if digits == 4 {
-		hours, minutes = hours/100, hours%100
-	} else if ok && s.take(":") != 0 {
-		minutes, ok = s.fixed(2)
-	}
-	offset := time.Duration(hours*60+minutes) * time.Minute
-	if sign == '-' {
-		offset = -offset
-	}
-	return offset, ok && sign != 0 && hours <= 14 && minutes < 60
 }

@@ -20,8 +20,8 @@ func (s *scanner) number() (value, digits int) {
 	return value, digits
 }
 
-// fixed reads exactly n digits.
-func (s *scanner) fixed(n int) (value int, ok bool) {
+func (s *scanner) twoDigits() (value int, ok bool) {
+	const n = 2
 	part := scanner{text: s.text[s.at:min(s.at+n, len(s.text))]}
 	value, digits := part.number()
 	if digits != n {

@@ -24,9 +24,9 @@ const (
 
 // Date is three numbers as they were written.
 type Date struct {
-	parts  [3]int16
-	form   form
-	dotted bool
+	parts [3]int16
+	form  form
+	mark  byte // between the parts of an open date
 }
 
 type form uint8
@@ -75,6 +75,7 @@ type Stamp struct {
 	Date      Date
 	Clock     time.Duration // since midnight; up to 24 h
 	Offset    time.Duration // east of UTC
+	Span      time.Duration // of a period written as "08:00-10:00"
 	HasClock  bool
 	HasOffset bool
 }
