@@ -183,3 +183,23 @@ func TestEachMessageOfAStreamIsChecked(t *testing.T) {
 		}
 	}
 }
+
+func TestHugeLengthsInAParquetFileAreRefused(t *testing.T) {
+	const huge = "\xfe\xff\xff\xff\x0f"
+	content := string(written(t, columnar.Parquet, 2))
+	footerAt := len(content) - 8 - int(binary.LittleEndian.Uint32([]byte(content[len(content)-8:])))
+	pages, footer := content[:footerAt], content[footerAt:len(content)-8]
+	over := func(at int, text string) string { return pages[:at] + text + pages[at+len(text):] }
+	for name, parts := range map[string][2]string{
+		"unpacked page": {over(7, huge+"\x15\x30\x00"), footer},
+		"packed page":   {over(9, huge+"\x00"), footer},
+		"snappy block":  {over(strings.Index(pages, "\x16\x54\x02"), huge), footer},
+		"children":      {pages, strings.Replace(footer, "schema\x15\x04", "schema\x15"+huge, 1)},
+		"column chunk":  {pages, strings.Replace(footer, "\x16\xaa\x01\x16", "\x16\xaa\x01\x16\xfe\xff\xff\xff", 1)},
+	} {
+		damaged := append(binary.LittleEndian.AppendUint32([]byte(parts[0]+parts[1]), uint32(len(parts[1]))), "PAR1"...)
+		if _, err := rowsOf(t, damaged, columnar.Parquet); err == nil || !strings.Contains(err.Error(), "impossible lengths") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}

@@ -61,11 +61,17 @@ func NewReader(ctx context.Context, in *io.SectionReader, kind Kind) (r *Reader,
 }
 
 func (r *Reader) openParquet(ctx context.Context, in *io.SectionReader) error {
+	if err := verifyParquetFooter(ctx, in); err != nil {
+		return err
+	}
 	source, err := file.NewParquetReader(in)
 	if err != nil {
 		return err
 	}
 	if err := checkMethods(source); err != nil {
+		return err
+	}
+	if err := verifyPages(ctx, in, source); err != nil {
 		return err
 	}
 	properties := pqarrow.ArrowReadProperties{BatchSize: int64(batchRows(source.MetaData().Schema.NumColumns()))}
