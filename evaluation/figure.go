@@ -65,12 +65,6 @@ func (f Figure) Compare(other Figure) int {
 	return 0
 }
 
-// Figures converts values to figures.
-func Figures(values []float64) []Figure { return convert[Figure](values) }
-
-// Floats converts figures to values, with NaN for the undefined ones.
-func Floats(figures []Figure) []float64 { return convert[float64](figures) }
-
 func convert[To, From ~float64](values []From) []To {
 	converted := make([]To, len(values))
 	for i, v := range values {

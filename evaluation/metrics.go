@@ -9,8 +9,8 @@ import (
 	"github.com/softsensor/softsensor/models"
 )
 
-// CompositeLength is the window of the virtual composites that instants are averaged into.
-const CompositeLength = 2 * time.Hour
+// compositeLength is the window of the virtual composites that instants are averaged into.
+const compositeLength = 2 * time.Hour
 
 // Errors says how far estimates are from measured values.
 type Errors struct {
@@ -73,7 +73,7 @@ func CompositeErrors(periods []datasets.Period, measured, estimates []float64) E
 			continue
 		}
 		if period.Duration() == 0 {
-			period.Start = period.Start.Truncate(CompositeLength)
+			period.Start = period.Start.Truncate(compositeLength)
 			period.End = period.Start
 		}
 		if n := len(composites); n == 0 || !samePeriod(composites[n-1].Period, period) {

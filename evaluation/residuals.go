@@ -41,7 +41,7 @@ func CheckResiduals(residuals []float64) *ResidualChecks {
 	}
 	correlations := autocorrelation(residuals, min(maxLags, n/4))
 	checks := &ResidualChecks{
-		N: n, Autocorrelation: Figures(correlations), AutocorrelationLimit: Figure(chanceLimit(n)),
+		N: n, Autocorrelation: convert[Figure](correlations), AutocorrelationLimit: Figure(chanceLimit(n)),
 		Portmanteau: Figure(ljungBox(correlations, n)), Runs: Figure(runsTest(residuals)),
 	}
 	cumulative := cumulativePeriodogram(residuals)

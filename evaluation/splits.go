@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// ValidationShare is the share of the rows that a Monte Carlo run holds out.
-const ValidationShare = 0.3
+// validationShare is the share of the rows that a Monte Carlo run holds out.
+const validationShare = 0.3
 
 // FoldCount is the number of consecutive folds for tuning.
 const FoldCount = 5
@@ -30,7 +30,7 @@ func (s Splitter) Draws(blocks [][]int, runs int, seed uint64) []*Split {
 	const attemptsPerRun = 20
 	random := rand.New(rand.NewPCG(seed, 0))
 	rows := slices.Sorted(slices.Values(slices.Concat(blocks...)))
-	wanted := ValidationShare * float64(len(rows))
+	wanted := validationShare * float64(len(rows))
 	var splits []*Split
 	for attempt := 0; len(splits) < runs && attempt < attemptsPerRun*runs; attempt++ {
 		var held []int

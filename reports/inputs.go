@@ -13,8 +13,7 @@ import (
 )
 
 const (
-	mostRows    = 20         // inputs that a chart names
-	selectedSet = "selected" // the input set that elimination adds
+	mostRows = 20 // inputs that a chart names
 )
 
 // inputs answers which probes the target needs.
@@ -63,7 +62,7 @@ func (t targetReport) setTable() page.Table {
 
 // probesInWords names the bands in place of the spectrometer where elimination chose among them.
 func (t targetReport) probesInWords(set results.InputSet) string {
-	if s := t.Selection; s != nil && s.By == "band" && set.Name == selectedSet && s.Selected > 0 && s.Selected < len(s.Ranks) {
+	if s := t.Selection; s != nil && s.By == "band" && set.Name == results.SelectedSet && s.Selected > 0 && s.Selected < len(s.Ranks) {
 		return listed(each(s.Ranks[:s.Selected], func(r selection.Rank) string { return r.Name }), 6)
 	}
 	return listed(set.Probes, 12)

@@ -125,7 +125,7 @@ func (m maker) trust(size float64) results.Trust {
 		Series: m.predictions(72, size), Level: 0.9, Coverage: 0.875, Width: m.near(size / 3),
 		ByLevel: []results.Stratum{stratum("low"), stratum("middle"), stratum("high")}, Weather: []results.Stratum{stratum("dry"), stratum("wet")},
 		Statuses:  []results.Count{{Kind: "ok", Count: 2800}, {Kind: "out_of_domain", Count: 80}},
-		Residuals: evaluation.CheckResiduals(evaluation.Floats(m.figures(72, 1))),
+		Residuals: evaluation.CheckResiduals(floats(m.figures(72, 1))),
 		Feedback:  &results.Feedback{Turnaround: datasets.Duration(24 * time.Hour), Without: m.errors(size / 10), With: m.errors(size / 12)},
 		Forecast:  []results.Horizon{{Ahead: datasets.Duration(time.Hour), N: 70, RMSE: m.near(size / 8), NoChange: m.near(size / 6), Skill: 0.25, Coverage: 0.91}},
 	}
@@ -164,4 +164,12 @@ func (m maker) selection(rmse float64) *results.Selection {
 			{Groups: []string{"spectrum"}, Price: 25000, RMSE: m.spread(rmse), Front: true},
 		},
 	}
+}
+
+func floats(figures []evaluation.Figure) []float64 {
+	values := make([]float64, len(figures))
+	for i, figure := range figures {
+		values[i] = float64(figure)
+	}
+	return values
 }

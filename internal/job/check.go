@@ -9,6 +9,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/names"
@@ -229,7 +230,7 @@ func (c *checker) train() {
 	t := &c.Train
 	c.require(len(t.Methods) > 0, At("train", "methods"), "methods is empty; leave it out to compare all")
 	for i, name := range t.Methods {
-		c.oneOf(name, At("train", "methods"), append(methodNames(func(methods.Method) bool { return true }), Blend)...)
+		c.oneOf(name, At("train", "methods"), append(methodNames(func(methods.Method) bool { return true }), evaluation.Blend)...)
 		c.require(!slices.Contains(t.Methods[:i], name), At("train", "methods"), "method %q is listed twice", name)
 	}
 	c.require(t.Runs >= 1 && t.Runs <= maxRuns, At("train", "runs"), "runs is a number from 1 to %d", maxRuns)

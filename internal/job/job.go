@@ -6,8 +6,10 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/models/methods"
+	"github.com/softsensor/softsensor/reports/results"
 )
 
 // Job is a job file with its defaults filled in.
@@ -166,9 +168,8 @@ const (
 	SplitCampaign = "campaign"
 	FeaturesAuto  = "auto"
 	FeaturesPlain = "plain"
-	Blend         = "blend"
 	AllInputs     = "all"
-	Selected      = "selected"
+	Selected      = results.SelectedSet
 )
 
 // Grid fixes settings of a method, or lists the values to search.
@@ -176,7 +177,7 @@ type Grid map[methods.Setting]Numbers
 
 // DefaultMethods are the methods that a job compares unless it lists its own.
 func DefaultMethods() []string {
-	return []string{"mlr", "pls", "mlp", "svr", "forest", "lda", "svm", "forest-class", Blend}
+	return []string{"mlr", "pls", "mlp", "svr", "forest", "lda", "svm", "forest-class", evaluation.Blend}
 }
 
 func defaults() *Job {

@@ -76,6 +76,9 @@ type Scheme struct {
 	Campaigns []string `json:"campaigns,omitempty"`
 }
 
+// SelectedSet names the input set that backward elimination adds.
+const SelectedSet = "selected"
+
 // InputSet is one set of inputs in the comparison.
 type InputSet struct {
 	Name     string                `json:"name"`
