@@ -14,6 +14,8 @@ import (
 	"regexp"
 	"sync"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/softsensor/softsensor/internal/version"
 )
 
@@ -28,7 +30,8 @@ type Cache struct {
 // Cache returns the folder's cache.
 func (f *Folder) Cache() *Cache { return &Cache{path: filepath.Join(f.path, "cache")} }
 
-// build identifies the program by its content, since two builds may share a version.
+// build identifies the program by its content, since two builds may share a version,
+// and the processor by the instructions that change the last digits.
 var build = sync.OnceValue(func() string {
 	hash := sha256.New()
 	if path, err := os.Executable(); err == nil {
@@ -37,7 +40,7 @@ var build = sync.OnceValue(func() string {
 			_, _ = io.Copy(hash, file) // a failure can only make the cache miss
 		}
 	}
-	return fmt.Sprintf("%s %x", version.String(), hash.Sum(nil))
+	return fmt.Sprintf("%s %x %v %v", version.String(), hash.Sum(nil), cpu.X86.HasAVX2, cpu.X86.HasFMA)
 })
 
 // Remember returns the value that was stored under the key, or computes and
