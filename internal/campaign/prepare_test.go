@@ -121,14 +121,15 @@ func TestCensoredResultsFollowTheRule(t *testing.T) {
 func TestMistakesInAJobAreExplained(t *testing.T) {
 	files := testjob.Files{"logger.csv": stepUp(), "lab.csv": twoHours, "old.csv": "time,COD\n2023-01-02 10:00,1\n2023-01-15 10:00,2\n"}
 	for text, want := range map[string]string{
-		logger + target + "[lab]\nfiles = ['old.csv']":        "from 2023-01-02T10:00:00Z to 2023-01-15T10:00:00Z, the readings from 2024-03-04T00:00:00Z to 2024-03-04T01:59:00Z",
-		logger + "[[targets]]\nname = 'CDO'\n" + lab:          `job.toml:4: "CDO" is neither a numeric column of the lab sheet nor a channel`,
-		basic + "[inputs]\ncheap = ['flwo']":                  `job.toml:8: there is no channel "flwo"; did you mean "flow"?`,
-		basic + "[channels.Q]\ncolumn = 'flo'":                `job.toml:8: no logger has a numeric column "flo"; did you mean "flow"?`,
-		basic + "weight = 'Q'":                                `job.toml:7: there is no scalar channel "Q"`,
-		basic + "[channels.c]\nwavelengths = [220, 700]":      `"c" is no spectrum`,
-		basic + "[channels.c]\nrole='lab'\n[inputs]\na=['c']": `cannot be an input`,
-		basic + logger + "[channels.c]\nrange = [0, 9]":       "say which with sensor = 1",
+		logger + target + "[lab]\nfiles = ['old.csv']":         "from 2023-01-02T10:00:00Z to 2023-01-15T10:00:00Z, the readings from 2024-03-04T00:00:00Z to 2024-03-04T01:59:00Z",
+		logger + "[[targets]]\nname = 'CDO'\n" + lab:           `job.toml:4: "CDO" is neither a numeric column of the lab sheet nor a channel`,
+		basic + "[inputs]\ncheap = ['flwo']":                   `job.toml:8: there is no channel "flwo"; did you mean "flow"?`,
+		basic + "[channels.Q]\ncolumn = 'flo'":                 `job.toml:8: no logger has a numeric column "flo"; did you mean "flow"?`,
+		logger + "[[sensors]]\nfiles = ['lab.csv']\n" + target: "job.toml:4: this file holds \"COD\" with a period for each row",
+		basic + "weight = 'Q'":                                 `job.toml:7: there is no scalar channel "Q"`,
+		basic + "[channels.c]\nwavelengths = [220, 700]":       `"c" is no spectrum`,
+		basic + "[channels.c]\nrole='lab'\n[inputs]\na=['c']":  `cannot be an input`,
+		basic + logger + "[channels.c]\nrange = [0, 9]":        "say which with sensor = 1",
 	} {
 		if _, err := campaign.Open(t.Context(), testjob.Load(t, text, files)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -65,10 +65,21 @@ func (c *Campaign) takeChannel(ctx context.Context, t *Target) error {
 		}
 	}
 	t.Source, t.Unit = results.ReferenceProbe, t.signal.channel().Unit
+	apart := slices.ContainsFunc(c.UsedInputs(t), func(input string) bool { return c.channels.signalOf(input).Logger != t.signal.Logger })
+	if sampling := c.summaries[t.signal.Logger].Sampling; apart && (sampling.EndColumn != "" || sampling.DurationColumn != "") {
+		return c.Job.Errorf(job.Entry("sensors", t.signal.Logger, "files"),
+			"this file holds %q with a period for each row, as a lab sheet does, and as a logger it would lose those periods; list it under [lab] instead of [[sensors]]", t.Name)
+	}
+	if c.lab != nil {
+		t.Warn(results.Reading, true, "The lab sheet has no column %q, so the channel of that name is the target.", t.ColumnName())
+	}
 	if comesFromProbe(times, c.hasCensored(t.signal)) && t.signal.role != job.RoleLab {
 		return nil
 	}
 	t.Source = results.PairedTable
+	if apart {
+		t.Warn(results.Reading, false, "The values of %s are taken for grab samples. If their file is a lab sheet of composites, list it under [lab] instead of [[sensors]].", t.Name)
+	}
 	if err := c.rereadAsLab(ctx, t); err != nil {
 		return err
 	}

@@ -17,7 +17,10 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 )
 
-const maxFileSize = 1 << 20
+const (
+	maxFileSize = 1 << 20
+	drafting    = "give a job file, which `softsensor init FILE...` drafts"
+)
 
 // Load reads and checks a job file.
 func Load(path string) (*Job, error) {
@@ -30,12 +33,16 @@ func Load(path string) (*Job, error) {
 	text := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
 	document, err := io.ReadAll(io.LimitReader(text, maxFileSize+1))
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w; %s", err, drafting)
 	}
 	if len(document) > maxFileSize {
-		return nil, fmt.Errorf("%s: this is too large for a job file; `softsensor init FILE...` drafts one", path)
+		return nil, fmt.Errorf("%s: this is too large; %s", path, drafting)
 	}
-	return Parse(path, document)
+	j, err := Parse(path, document)
+	if err != nil && !bytes.Contains(document, []byte("files")) {
+		return nil, fmt.Errorf("%w; %s", err, drafting)
+	}
+	return j, err
 }
 
 // Parse checks the text of a job file. The files that it names are relative to path.

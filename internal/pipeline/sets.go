@@ -137,7 +137,7 @@ func (s *study) markPartial() error {
 		if sample := &s.Table.Samples[row]; !sample.Complete(columns) {
 			sample.Partial = true
 			missing, _ := s.sparsest([]int{row}, inputs)
-			s.LeaveOut(s.Samples[row], "it lacks "+missing+", so it is not scored", s.shared.Plan.Step.Std())
+			s.LeaveOut(s.Samples[row], "it cannot be scored without "+missing, s.shared.Plan.Step.Std())
 		}
 	}
 	return nil

@@ -39,7 +39,7 @@ func (s *study) warnAboutData() {
 			job.CensoredHalf:  "Those below a limit count as half of it, and those above as the limit",
 			job.CensoredLimit: "They count as that limit",
 		}
-		s.Warn(results.Censored, s.Censored*10 > len(s.Samples), "%d results for %s lie beyond a limit of the lab. %s; censored under [lab] sets the rule.", s.Censored, s.Name, rule[s.job.Lab.Censored])
+		s.Warn(results.Censored, s.Censored*10 > len(s.Samples), "Results for %s beyond a limit of the lab: %d. %s; censored under [lab] sets the rule.", s.Name, s.Censored, rule[s.job.Lab.Censored])
 	}
 	if len(s.scheme.rows) < len(s.training) {
 		s.Warn(results.Thinned, false, "Tuning and validation for %s used %d of the %d training rows, thinned evenly; thin = 0 under [train] uses all. The tested and exported models use every row, and kernel methods up to %d.",
@@ -95,7 +95,7 @@ func (s *study) warnAboutTest(o *outcome) {
 	if unfamiliar > 2*mostOutside*n {
 		s.Warn(results.OutsideRange, true, "For %s of the test samples of %s, the readings are unlike those of the training period.", percent(unfamiliar/n), s.Name)
 	}
-	if float64(trust.Coverage) < trust.Level-coverageSlack {
+	if n >= fewTest && float64(trust.Coverage) < trust.Level-coverageSlack {
 		s.Warn(results.Coverage, true, "The %s interval for %s held only %s of the test samples: later data differed more than the training period suggested.", percent(evaluation.Figure(trust.Level)), s.Name, percent(trust.Coverage))
 	}
 }
