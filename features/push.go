@@ -15,7 +15,7 @@ const (
 
 var (
 	// ErrUnknownChannel is wrapped by Push for a name that the plan does not use.
-	ErrUnknownChannel = errors.New("the model does not use it")
+	ErrUnknownChannel = errors.New("the model knows no such channel")
 	// ErrQueueFull is wrapped where readings pile up because no step is closed.
 	ErrQueueFull = errors.New("too many readings are waiting; close their steps before pushing more")
 )

@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"errors"
+	"maps"
 	"path"
 	"slices"
 
@@ -37,6 +39,7 @@ func (s *study) assemble(ctx context.Context, tiers []tier, rows []int) (*sensor
 		Format: sensor.Format, Sources: s.shared.Sources, Plan: s.planFor(tiers),
 		Target: sensor.Target{Name: s.Name, Unit: s.Unit, Classes: s.search.Classes},
 	}
+	model.Unused = s.unusedChannels(model.Plan)
 	var err error
 	if model.Tiers, err = work.Map(ctx, tiers, func(t tier) (sensor.Tier, error) { return s.fitTier(ctx, t, rows) }); err != nil {
 		return nil, err
@@ -63,6 +66,29 @@ func (s *study) planFor(tiers []tier) *features.Plan {
 		kept = append(kept, weather.Signal)
 	}
 	return s.shared.Plan.Keep(kept)
+}
+
+// unusedChannels returns every name, in the files or in the job, that a sensor with that plan does not take.
+func (s *study) unusedChannels(plan *features.Plan) []string {
+	names := map[string]bool{}
+	for _, logger := range s.shared.Loggers {
+		for _, channel := range logger.Channels {
+			names[channel.Name] = true
+		}
+	}
+	for _, column := range s.shared.Columns {
+		if column.Kind == features.Reading || column.Kind == features.Wavelength {
+			names[column.Name] = true
+		}
+	}
+	stream, err := features.NewStream(plan)
+	if err != nil {
+		return nil // the sensor reports it
+	}
+	maps.DeleteFunc(names, func(name string, _ bool) bool {
+		return !errors.Is(stream.Push(s.Cut, name, 0), features.ErrUnknownChannel)
+	})
+	return slices.Sorted(maps.Keys(names))
 }
 
 func (s *study) fitTier(ctx context.Context, t tier, rows []int) (sensor.Tier, error) {

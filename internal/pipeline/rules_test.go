@@ -75,8 +75,9 @@ func TestTheTestPeriodIsScoredAsTheLibraryEstimates(t *testing.T) {
 		estimates := map[time.Time]float64{}
 		for i, row := range p.readings {
 			at := testjob.Start.Add(time.Duration(i) * interval)
-			for j, name := range []string{"flow", "pH"} {
-				if err := live.Push(at, name, row[j+1]); err != nil {
+			// The target's own channel is among them, and is passed over.
+			for j, name := range []string{"turbidity", "flow", "pH"} {
+				if err := live.Push(at, name, row[j]); err != nil {
 					t.Fatal(err)
 				}
 			}

@@ -19,7 +19,8 @@ type Model struct {
 	Target   Target         `json:"target"`
 	Origin   Origin         `json:"origin"`
 	Accuracy Accuracy       `json:"accuracy"`
-	Sources  []Source       `json:"sources"` // how the job read each logger's files, indexed by Signal.Logger
+	Sources  []Source       `json:"sources"`          // how the job read each logger's files, indexed by Signal.Logger
+	Unused   []string       `json:"unused,omitempty"` // the job's other channels, which Push passes over
 	Plan     *features.Plan `json:"plan"`
 	Tiers    []Tier         `json:"tiers"`             // the main model, then its fallbacks, the most accurate first
 	Profile  *Profile       `json:"profile,omitempty"` // the last fallback

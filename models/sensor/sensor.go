@@ -19,7 +19,7 @@ const (
 	kgPerDay = 0.0864
 )
 
-// ErrUnknownChannel is wrapped by Push for a channel that the model does not use.
+// ErrUnknownChannel is wrapped by Push for a channel that the model's job did not have.
 var ErrUnknownChannel = features.ErrUnknownChannel
 
 // Sensor runs a model on readings as they arrive. It has no clock of its own:
@@ -40,7 +40,8 @@ type Sensor struct {
 	profileTails tails
 	reasons      reasons
 	loadFactor   float64 // from the target's unit times l/s to kg/d; NaN for other targets
-	key          string  // tells the snapshots of this model from others; made on first use
+	unused       map[string]bool
+	key          string // tells the snapshots of this model from others; made on first use
 
 	state   state
 	history ring
@@ -63,7 +64,10 @@ func newSensor(model *Model) (*Sensor, error) {
 	if err := model.validateParts(); err != nil {
 		return nil, err
 	}
-	s := &Sensor{model: model, loadFactor: math.NaN(), latest: invalid(time.Time{}, noReadings)}
+	s := &Sensor{model: model, loadFactor: math.NaN(), latest: invalid(time.Time{}, noReadings), unused: map[string]bool{}}
+	for _, name := range model.Unused {
+		s.unused[name] = true
+	}
 	var err error
 	if s.stream, err = features.NewStream(model.Plan); err != nil {
 		return nil, err
@@ -122,8 +126,12 @@ func (s *Sensor) Model() *Model { return s.model }
 // Push queues one reading, in the unit that the model's plan gives for it. The
 // channel is a signal's name, the name of its column in the logger's files, or
 // a wavelength such as "202.5". NaN is a missing value. Push all wavelengths of
-// one spectrum before those of the next.
+// one spectrum before those of the next. A channel that the job had but the model
+// does without is passed over, so a service need not change with the selection.
 func (s *Sensor) Push(t time.Time, channel string, value float64) error {
+	if s.unused[channel] {
+		return nil
+	}
 	if err := s.stream.Push(t, channel, value); err != nil {
 		return err
 	}
