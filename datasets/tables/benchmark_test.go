@@ -3,7 +3,6 @@ package tables_test
 import (
 	"bufio"
 	"errors"
-	"flag"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -16,8 +15,6 @@ import (
 )
 
 const yearOfSpectra = 365 * 24 * 30 // rows, at 2 min
-
-var spectraFile = flag.String("spectra", "", "keep the benchmark's year of spectra in this file, for a peer to read")
 
 // writeSpectra writes rows of 221 wavelengths, as a spectrometer does.
 func writeSpectra(tb testing.TB, path string, rows int) {
@@ -47,10 +44,7 @@ func writeSpectra(tb testing.TB, path string, rows int) {
 }
 
 func BenchmarkReadYearOfSpectra(b *testing.B) {
-	path := *spectraFile
-	if path == "" {
-		path = filepath.Join(b.TempDir(), "year.fp")
-	}
+	path := filepath.Join(b.TempDir(), "year.fp")
 	writeSpectra(b, path, yearOfSpectra)
 	b.ReportAllocs()
 	for b.Loop() {

@@ -185,6 +185,6 @@ func (w *warnings) aboutStatus(column *pooled) {
 		return 0
 	})
 	if faults > 0 {
-		w.add(column.members[0].table.path, 0, "column %q says %q or the like on %d of %d rows; they were kept, and where can filter on it", column.Name, first.Text, faults, rows)
+		w.add(column.members[0].table.path, 0, "column %q says %q or the like on %d of %d rows; they were kept, and the setting \"where\" can leave them out", column.Name, first.Text, faults, rows)
 	}
 }

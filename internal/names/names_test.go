@@ -17,7 +17,7 @@ func TestRecognise(t *testing.T) {
 		names.Flow:         {{Name: "Débit"}, {Name: "Q-E"}, {Name: "Durchfluß"}, {Name: "FI101", Unit: "m³/h"}},
 		names.Temperature:  {{Name: "Temp."}, {Name: "T", Unit: "°C"}, {Name: "Wassertemperatur"}},
 		names.Potassium:    {{Name: "K", Unit: "ppm"}, {Name: "Kalium"}},
-		names.Housekeeping: {{Name: "RECORD"}, {Name: "BattV"}, {Name: "SerialNumber"}},
+		names.Housekeeping: {{Name: "#"}, {Name: "RECORD"}, {Name: "BattV"}, {Name: "SerialNumber"}},
 		names.Unknown:      {{Name: "code"}, {Name: "K", Unit: "µS/cm"}},
 	} {
 		for _, channel := range channels {

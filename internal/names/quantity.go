@@ -57,6 +57,9 @@ func words(alternatives string) *regexp.Regexp {
 // Recognise guesses what a channel measures from its name and unit.
 func Recognise(channel datasets.Channel) Quantity {
 	name := simplify(channel.Name)
+	if name == "" { // such as "#"
+		return Housekeeping
+	}
 	unit := units.Quantity(channel.Unit)
 	for _, pattern := range patterns {
 		if pattern.words.MatchString(name) && suits(pattern.quantity, unit) {
