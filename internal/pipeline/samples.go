@@ -88,7 +88,7 @@ func (s *study) suspects(main tier, predictions []results.Prediction) []results.
 		}
 	}
 	if len(gross) > 0 {
-		s.Warn(results.SuspectValue, true, "These values of %s are so far from what the readings suggest that they weigh on every figure: %s. They were used as they are; check them.", s.Name, names.List(gross))
+		s.Warn(results.SuspectValue, true, "These values of %s are very far from what the readings suggest, and can distort the figures: %s. They were used as they are; check them.", s.Name, names.List(gross))
 	}
 	return suspects
 }
