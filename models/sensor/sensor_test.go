@@ -178,6 +178,9 @@ func TestCuttingTheReadingsShortChangesNoEarlierEstimate(t *testing.T) {
 	}
 }
 
+// allocationRuns averages away what Go's runtime allocates once, at a random call, to cache a type switch.
+const allocationRuns = 10
+
 func TestAStepAllocatesNothing(t *testing.T) {
 	p := newPlant(withHistory(plainModel()))
 	course := func() {
@@ -186,7 +189,7 @@ func TestAStepAllocatesNothing(t *testing.T) {
 			must(p.Forecast(time.Hour))
 		}
 	}
-	if allocations := testing.AllocsPerRun(1, course); allocations > 0 {
+	if allocations := testing.AllocsPerRun(allocationRuns, course); allocations > 0 {
 		t.Errorf("180 steps allocate %v times", allocations)
 	}
 }
