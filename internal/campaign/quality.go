@@ -90,7 +90,7 @@ func (q *quality) describe() results.Data {
 	}
 	data.Period = datasets.Period{Start: q.times[0], End: q.times[len(q.times)-1]}
 	if data.Step > 0 {
-		data.Steps = int(data.Period.Duration()/data.Step.Std()) + 1
+		data.Steps = int(q.Job.TimeInCampaigns(data.Period)/data.Step.Std()) + 1
 	}
 	for _, p := range q.Plan.Exclude {
 		if p.End.After(data.Period.Start) && p.Start.Before(data.Period.End) {
@@ -115,7 +115,7 @@ func (q *quality) channel(i int, counts features.Counts, data results.Data) resu
 	if q.globalCounts != nil && q.globalCounts[i] > 0 {
 		channel.Counts = append(channel.Counts, results.Count{Kind: "global_filter", Count: q.globalCounts[i]})
 	}
-	channel.Availability = evaluation.Figure(channel.Values.N) / evaluation.Figure(data.Steps)
+	channel.Availability = min(1, evaluation.Figure(channel.Values.N)/evaluation.Figure(data.Steps))
 	var valid []results.Moment
 	for step, value := range q.values[i] {
 		if !math.IsNaN(value) {

@@ -59,7 +59,7 @@ func unmatched(groups []*group, runs []*run) []results.Warning {
 		warnings = append(warnings, results.Warning{Kind: results.UnmatchedTarget, Serious: serious, Message: fmt.Sprintf(format, args...)})
 	}
 	if !slices.ContainsFunc(groups, func(g *group) bool { return len(g.members) > 1 }) {
-		warn(true, `The campaigns have no target in common, so no model was transferred. Where they measure the same, give it one name in all jobs, as in name = "COD" with column = "CSB".`)
+		warn(true, `The campaigns have no target in common, so no model was transferred. Where they measure the same, give it units that convert, and one name in all jobs, as in name = "COD" with column = "CSB".`)
 	}
 	for _, g := range groups {
 		var lacking []string

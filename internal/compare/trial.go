@@ -68,13 +68,21 @@ func (t *trial) prepare(ctx context.Context) (err error) {
 
 func (t *trial) findUnseen() {
 	shared, fitted, seen := sameSource(t.model.run, t.data.run), t.model.model.Origin.Period, 0
+	mistyped := 0
 	for i, s := range t.data.samples {
+		if slices.ContainsFunc(t.data.Samples.Suspect, func(suspect results.Suspect) bool { return looksMistyped(s, suspect) }) {
+			mistyped++
+			continue
+		}
 		if fittedOn(fitted, s) {
 			if seen++; shared {
 				continue
 			}
 		}
 		t.unseen = append(t.unseen, i)
+	}
+	if mistyped > 0 {
+		t.note("Left out as likely typing errors: %d of the values of %s, which its own run finds off by a factor of 2 or more.", mistyped, t.Data)
 	}
 	switch all := len(t.data.samples); {
 	case seen == 0, !shared && (t.model.run.timeless() || t.data.run.timeless()):
@@ -85,6 +93,13 @@ func (t *trial) findUnseen() {
 	default:
 		t.note("The campaigns share data, so the %d samples from the time that the model was fitted on are left out.", seen)
 	}
+}
+
+// looksMistyped picks out the suspect values that are so far off that one of them would decide the advice.
+func looksMistyped(s campaign.Sample, suspect results.Suspect) bool {
+	const factor = 2
+	same := suspect.Start.Equal(s.Start) && float64(suspect.Value) == s.Value
+	return same && suspect.Estimate > 0 && (suspect.Value > factor*suspect.Estimate || factor*suspect.Value < suspect.Estimate)
 }
 
 func (t *trial) run(ctx context.Context) (results.Transfer, error) {

@@ -212,3 +212,15 @@ func (j *Job) ChannelNames() []string { return inFileOrder(j.lines, "channels", 
 func (j *Job) CampaignAt(t time.Time) int {
 	return slices.IndexFunc(j.periods, func(p datasets.Period) bool { return p.Contains(t) })
 }
+
+// TimeInCampaigns returns how much of a period lies within the job's campaigns: all of it where it lists none.
+func (j *Job) TimeInCampaigns(p datasets.Period) time.Duration {
+	if len(j.periods) == 0 {
+		return p.Duration()
+	}
+	var total time.Duration
+	for _, campaign := range j.periods {
+		total += max(0, min(p.Duration(), campaign.End.Sub(p.Start))-max(0, campaign.Start.Sub(p.Start)))
+	}
+	return total
+}

@@ -181,4 +181,7 @@ func TestShuffledSplitsAndPooledCampaigns(t *testing.T) {
 	if target := run.Targets[0]; !slices.Equal(target.Scheme.Campaigns, []string{"a", "b", "c"}) || len(target.Samples.LeftOut) != 18 {
 		t.Errorf("scheme %+v, with %d samples left out", target.Scheme, len(target.Samples.LeftOut))
 	}
+	if run.Data.Steps != 12*96+1 {
+		t.Errorf("%d steps, want those of the 12 days within the campaigns", run.Data.Steps)
+	}
 }

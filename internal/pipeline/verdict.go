@@ -89,8 +89,8 @@ func (s *study) reasonFor(v results.Verdict, doubt string) string {
 		return fmt.Sprintf("The model shows no skill beyond a baseline: its error %s is %s, against %s for %s. To count as better it must be at least %s lower.",
 			where, s.amount(e.RMSE), s.amount(e.BaselineRMSE), baselineWords[e.Baseline], percent(1-evaluation.BaselineShare))
 	case v.Verdict == evaluation.FitForControl:
-		return fmt.Sprintf("The error is %s of the mean in the test period and %s in validation, within the %s that control needs, and clearly below every baseline's.",
-			percent(v.Test.Relative), percent(v.Validation.Relative), percent(evaluation.ControlError))
+		return fmt.Sprintf("The error is %s of the mean in the test period and %s in validation, within the %s that control needs, and at least %s below every baseline's.",
+			percent(v.Test.Relative), percent(v.Validation.Relative), percent(evaluation.ControlError), percent(1-evaluation.BaselineShare))
 	case e.Accurate():
 		return "The model beats every baseline, but " + doubt + ", so its errors cannot be trusted for control."
 	case e.Relative > evaluation.ControlError:

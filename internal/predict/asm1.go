@@ -70,15 +70,24 @@ func once(warn func(string)) func(string) {
 	}
 }
 
-type mean struct{ sum, n float64 }
+// mean is proportional to the flow where there is one, so that a row keeps the load of its steps.
+type mean struct{ sum, n, load, flow float64 }
 
-func (m *mean) add(value float64) {
-	if !math.IsNaN(value) {
-		m.sum, m.n = m.sum+value, m.n+1
+func (m *mean) add(value, flow float64) {
+	if math.IsNaN(value) {
+		return
+	}
+	if m.sum, m.n = m.sum+value, m.n+1; flow > 0 {
+		m.load, m.flow = m.load+value*flow, m.flow+flow
 	}
 }
 
-func (m mean) value() float64 { return m.sum / m.n }
+func (m mean) value() float64 {
+	if m.flow > 0 {
+		return m.load / m.flow
+	}
+	return m.sum / m.n
+}
 
 // inflowRows gathers COD, NH4-N and the flow, by the Unix nanoseconds of their row.
 type inflowRows struct {
@@ -104,8 +113,8 @@ func (r *inflowRows) gather(ctx context.Context, model *sensor.Model, target int
 		if r.means[at] == nil {
 			r.means[at], r.zone = new([3]mean), e.Time.Location()
 		}
-		r.means[at][target].add(e.Value * scale)
-		r.means[at][flowMean].add(e.Flow * cubicMetresADay)
+		r.means[at][target].add(e.Value*scale, e.Flow)
+		r.means[at][flowMean].add(e.Flow*cubicMetresADay, 0)
 		return nil
 	})
 }

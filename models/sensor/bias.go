@@ -12,6 +12,9 @@ const (
 	gate       = 3 // standard deviations of the innovation, beyond which a result is held back
 	slipRatio  = 5 // a result this many times the estimate, or as much smaller, looks like a slipped decimal point
 	persistent = 3 // results in a row
+
+	// Results nearer in time than this may be one sample, sent again with its time corrected.
+	sameSample = time.Hour
 )
 
 // bias is what the lab has shown about one tier: result minus uncorrected estimate.
@@ -73,6 +76,9 @@ func (b *bias) doubts(f Feedback, result finding, noise float64) bool {
 // Results of one sample do not vouch for each other.
 func (b *bias) hold(f Feedback, next finding) bool {
 	above := func(r finding) bool { return r.Error > b.Filters.at(f, r.Estimate).Mean }
+	if i := slices.IndexFunc(b.Held, func(r finding) bool { return r.Time.Sub(next.Time).Abs() < sameSample }); i >= 0 {
+		next.Time = b.Held[i].Time // it takes that one's place
+	}
 	b.Held = slices.DeleteFunc(b.Held, func(r finding) bool { return r.Time.Equal(next.Time) || above(r) != above(next) })
 	b.Held = append(b.Held, next)
 	switch first := b.Held[0]; {
