@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features/electrode"
 	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // deriver fills the columns that follow the signals, in the order of Plan.Columns.

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // Feed pushes whole rows with one layout of channels into a stream.

@@ -3,8 +3,8 @@ package features
 import (
 	"slices"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/sums"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // A day is dry if its peak is within this factor of the lower quartile of the daily peaks.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/softsensor/softsensor/datasets/units"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 const (

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // anchor is a column of stamps, by which data rows are told from all that stands above them.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // findCompanions finds the columns of a wide table that hold the unit or the "<" of the column beside them.

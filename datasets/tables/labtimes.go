@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/stamps"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // rowTimes is what a row of a lab sheet says about times.

@@ -6,10 +6,10 @@ import (
 	"strconv"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // plan is every decision that the values of a pass depend on.

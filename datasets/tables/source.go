@@ -8,8 +8,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/softsensor/softsensor/datasets/columnar"
 	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/internal/columnar"
 	"github.com/softsensor/softsensor/internal/delimited"
 )
 

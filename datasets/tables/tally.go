@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 const (

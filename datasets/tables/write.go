@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/columnar"
 	"github.com/softsensor/softsensor/internal/atomicfile"
+	"github.com/softsensor/softsensor/internal/columnar"
 	"github.com/softsensor/softsensor/internal/csvout"
 )
 

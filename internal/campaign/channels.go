@@ -10,11 +10,11 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/electrode"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/reports/results"
 )
 

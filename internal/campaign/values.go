@@ -8,9 +8,9 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/reports/results"
 )
 

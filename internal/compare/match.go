@@ -7,9 +7,9 @@ import (
 	"unicode"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // likeness is why two campaigns' signals are taken for one. A higher one counts first.

@@ -65,8 +65,8 @@ func TestImportsRunOneWay(t *testing.T) {
 			}
 		}
 		importsArrow := slices.ContainsFunc(p.Imports, func(path string) bool { return strings.HasPrefix(path, "github.com/apache/arrow") })
-		if importsArrow != (p.path() == "datasets/columnar") {
-			t.Errorf("%s: datasets/columnar, and no other package, imports Arrow", p.path())
+		if importsArrow != (p.path() == "internal/columnar") {
+			t.Errorf("%s: internal/columnar, and no other package, imports Arrow", p.path())
 		}
 	}
 }

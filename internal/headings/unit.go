@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/csvout"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 var (

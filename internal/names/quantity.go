@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // Quantity is what a column measures.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/electrode"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // The temperatures of package electrode, in °C and K.

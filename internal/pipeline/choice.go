@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/internal/work"
 	"github.com/softsensor/softsensor/models/methods"
 	"github.com/softsensor/softsensor/reports/results"

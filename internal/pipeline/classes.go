@@ -4,9 +4,9 @@ import (
 	"cmp"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 

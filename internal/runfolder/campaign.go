@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/columnar"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/columnar"
 	"github.com/softsensor/softsensor/reports/results"
 )
 

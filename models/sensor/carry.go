@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 // Carried says what CarryOver could keep.

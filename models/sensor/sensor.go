@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/units"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/models"
 )
 

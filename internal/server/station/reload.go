@@ -6,7 +6,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/softsensor/softsensor/datasets/units"
+	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 

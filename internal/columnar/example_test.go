@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/columnar"
+	"github.com/softsensor/softsensor/internal/columnar"
 )
 
 func Example() {

@@ -22,7 +22,7 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/schema"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/columnar"
+	"github.com/softsensor/softsensor/internal/columnar"
 )
 
 func rowsOf(t *testing.T, content []byte, kind columnar.Kind) (rows []string, err error) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softsensor/softsensor/datasets/units"
+	"github.com/softsensor/softsensor/internal/units"
 )
 
 func Example() {
