@@ -18,11 +18,11 @@ type Frame struct {
 
 // SignalState says where a signal's value in a frame came from.
 type SignalState struct {
-	Status       Status
-	Fault        Fault     // why it is Faulty; otherwise empty
-	Last         time.Time // of its latest valid reading; zero before the first
-	Unusual      bool      // its level, or a spectrum's shape, is far from those of the training period
-	ShortHistory bool      // its exponential means rest on too few hours of usual readings
+	Status       Status    `json:"status"`
+	Fault        Fault     `json:"fault,omitempty"`         // why it is Faulty; otherwise empty
+	Last         time.Time `json:"last,omitzero"`           // of its latest valid reading; zero before the first
+	Unusual      bool      `json:"unusual,omitempty"`       // its level, or a spectrum's shape, is far from those of the training period
+	ShortHistory bool      `json:"short_history,omitempty"` // its exponential means rest on too few hours of usual readings
 }
 
 // Usable reports whether the signal has a value.
