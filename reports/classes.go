@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -21,7 +23,7 @@ func (t targetReport) classErrors() []page.Block {
 		tested = append(tested, t.confusionMatrix("Classes in the test period: "+c.Name(), c.Test.Confusion))
 		validated = append(validated, t.confusionMatrix("Classes over all validation runs: "+c.Name(), c.Validation.Confusion))
 	}
-	scored := only(t.Candidates, func(c results.Candidate) bool {
+	scored := lists.Only(t.Candidates, func(c results.Candidate) bool {
 		return len(c.Test.Confusion.Counts) > 1 && (c.Chosen || isClassifier(c))
 	})
 	return []page.Block{tested, page.Fold{Title: "Class errors in validation, and of every classifier", Blocks: []page.Block{validated, classTable(scored)}}}
@@ -32,11 +34,11 @@ func classNames(edges []float64) []string {
 	if len(edges) == 0 {
 		return nil
 	}
-	names := []string{"<" + tie + exact(edges[0])}
+	names := []string{"<" + words.Tie + words.Exact(edges[0])}
 	for i, edge := range edges[1:] {
-		names = append(names, exact(edges[i])+"–"+exact(edge))
+		names = append(names, words.Exact(edges[i])+"–"+words.Exact(edge))
 	}
-	return append(names, "≥"+tie+exact(edges[len(edges)-1]))
+	return append(names, "≥"+words.Tie+words.Exact(edges[len(edges)-1]))
 }
 
 func (t targetReport) confusionMatrix(title string, c evaluation.Confusion) page.Block {
@@ -47,8 +49,8 @@ func (t targetReport) confusionMatrix(title string, c evaluation.Confusion) page
 	}
 	table := page.Table{
 		Title: title, Matrix: true,
-		Columns: slices.Concat(page.Words("Measured"), page.Numbers(titled("Estimated", t.Unit), names...), page.Numbers("", "Correct")),
-		Caption: fmt.Sprintf("The diagonal is correct. Mild errors, next to it: %s. Severe errors (!): %s.", percent(c.Mild/100), percent(c.Severe/100)),
+		Columns: slices.Concat(page.Words("Measured"), page.Numbers(words.Titled("Estimated", t.Unit), names...), page.Numbers("", "Correct")),
+		Caption: fmt.Sprintf("The diagonal is correct. Mild errors, next to it: %s. Severe errors (!): %s.", words.Percent(c.Mild/100), words.Percent(c.Severe/100)),
 	}
 	for measured, counts := range c.Counts {
 		row := page.Texts(names[measured])
@@ -59,7 +61,7 @@ func (t targetReport) confusionMatrix(title string, c evaluation.Confusion) page
 		if measured < len(c.PerClass) {
 			recall = c.PerClass[measured].Recall
 		}
-		row.Cells = append(row.Cells, page.Cell{Text: percent(recall)})
+		row.Cells = append(row.Cells, page.Cell{Text: words.Percent(recall)})
 		table.Rows = append(table.Rows, row)
 	}
 	return table
@@ -70,11 +72,11 @@ func confusionCell(count, classesOff int) page.Cell {
 	case count == 0:
 		return page.Cell{Text: "·"}
 	case classesOff == 0:
-		return page.Cell{Text: grouped(count), Tone: page.Good}
+		return page.Cell{Text: words.Grouped(count), Tone: page.Good}
 	case classesOff == 1:
-		return page.Cell{Text: grouped(count), Tone: page.Fair}
+		return page.Cell{Text: words.Grouped(count), Tone: page.Fair}
 	}
-	return page.Cell{Text: grouped(count) + tie + "!", Tone: page.Poor}
+	return page.Cell{Text: words.Grouped(count) + words.Tie + "!", Tone: page.Poor}
 }
 
 func classTable(candidates []results.Candidate) page.Table {

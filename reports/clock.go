@@ -6,11 +6,10 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
-
-const dayLayout = "2" + tie + "Jan" + tie + "2006"
 
 // clock writes and places times in the zone of a run. A table without times has
 // its rows numbered as days; the clock turns those made-up dates back into rows.
@@ -47,14 +46,14 @@ func (c clock) spanOf(p datasets.Period) charts.Span {
 
 func (c clock) middleOf(p datasets.Period) float64 { return c.at(p.Start.Add(p.Duration() / 2)) }
 
-func (c clock) momentPoint(m results.Moment) charts.Point { return point(c.at(m.Time), m.Value) }
+func (c clock) momentPoint(m results.Moment) charts.Point { return charts.At(c.at(m.Time), m.Value) }
 
 // timeAxis names the days that it spans, since its ticks leave the year out.
 func (c clock) timeAxis(p datasets.Period) charts.Axis {
 	if c.timeless() {
 		return charts.Axis{Title: "Row of the table", Whole: true}
 	}
-	return charts.Axis{Zone: c.zone, Title: joined(" ", c.days(p), "("+c.zone.String()+")")}
+	return charts.Axis{Zone: c.zone, Title: words.Joined(" ", c.days(p), "("+c.zone.String()+")")}
 }
 
 func (c clock) format(t time.Time, layout string) string {
@@ -62,32 +61,28 @@ func (c clock) format(t time.Time, layout string) string {
 	case t.IsZero():
 		return ""
 	case c.timeless():
-		return fmt.Sprintf("row%s%.0f", tie, c.at(t))
+		return fmt.Sprintf("row%s%.0f", words.Tie, c.at(t))
 	}
 	return t.In(c.zone).Format(layout)
 }
 
 // period writes a period to the minute, and its day once.
 func (c clock) period(p datasets.Period) string {
-	const layout = dayLayout + " 15:04"
+	const layout = words.DayLayout + " 15:04"
 	start, end := c.format(p.Start, layout), c.format(p.End, layout)
 	switch {
 	case start == end:
 		return start
-	case c.format(p.Start, dayLayout) == c.format(p.End, dayLayout):
+	case c.format(p.Start, words.DayLayout) == c.format(p.End, words.DayLayout):
 		return start + "–" + c.format(p.End, "15:04")
 	}
-	return joined(" to ", start, end)
+	return words.Joined(" to ", start, end)
 }
 
-// days writes the first and the last day of a period, and their year once.
+// days writes the first and the last day of a period, or its rows.
 func (c clock) days(p datasets.Period) string {
-	start, end := c.format(p.Start, dayLayout), c.format(p.End, dayLayout)
-	switch {
-	case start == end:
-		return start
-	case c.format(p.Start, "2006") == c.format(p.End, "2006"):
-		start = c.format(p.Start, "2"+tie+"Jan")
+	if c.timeless() {
+		return c.period(p)
 	}
-	return joined(" to ", start, end)
+	return words.Days(p, c.zone)
 }

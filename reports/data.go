@@ -6,8 +6,10 @@ import (
 	"strconv"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -29,16 +31,16 @@ func (r runReport) campaignInWords() string {
 		return ""
 	}
 	if r.timeless() {
-		return "The table has " + counted(data.Steps, "row") + " and no times. Where a length of time is given, a day stands for a row."
+		return "The table has " + words.Counted(data.Steps, "row") + " and no times. Where a length of time is given, a day stands for a row."
 	}
-	text := fmt.Sprintf("The campaign has %s at their own times", counted(data.Steps, "reading"))
+	text := fmt.Sprintf("The campaign has %s at their own times", words.Counted(data.Steps, "reading"))
 	if data.Step > 0 {
-		text = fmt.Sprintf("The campaign has %s of %s", counted(data.Steps, "step"), length(data.Step))
+		text = fmt.Sprintf("The campaign has %s of %s", words.Counted(data.Steps, "step"), words.Length(data.Step))
 	}
-	return joined(" ",
-		joined(", ", text, r.period(data.Period))+".",
-		when(len(data.Rain) > 0, "The flow shows "+counted(len(data.Rain), "wet period")+"."),
-		when(len(data.Excluded) > 0, "The logbook excludes "+counted(len(data.Excluded), "period")+"."),
+	return words.Joined(" ",
+		words.Joined(", ", text, r.period(data.Period))+".",
+		words.When(len(data.Rain) > 0, "The flow shows "+words.Counted(len(data.Rain), "wet period")+"."),
+		words.When(len(data.Excluded) > 0, "The logbook excludes "+words.Counted(len(data.Excluded), "period")+"."),
 	)
 }
 
@@ -48,7 +50,7 @@ func remarks(subject string, warnings []results.Warning) page.Block {
 	if len(notes) <= 3 {
 		return notes
 	}
-	return page.Fold{Title: counted(len(notes), "remark") + " " + subject, Blocks: []page.Block{notes}}
+	return page.Fold{Title: words.Counted(len(notes), "remark") + " " + subject, Blocks: []page.Block{notes}}
 }
 
 func (r runReport) spectra() page.Block {
@@ -59,11 +61,11 @@ func (r runReport) spectra() page.Block {
 		for i := range min(len(s.Wavelengths), len(s.Values)) {
 			nm, v := s.Wavelengths[i], s.Values[i]
 			all = append(all, charts.Range{X: nm, Lower: float64(v.Min), Upper: float64(v.Max)})
-			half, median = append(half, middleHalf(nm, v)), append(median, point(nm, v.Median))
+			half, median = append(half, charts.MiddleHalf(nm, v)), append(median, charts.At(nm, v.Median))
 		}
 		figures = append(figures, page.Figure{
-			Title: "Spectra" + when(len(r.run.Data.Spectra) > 1, ": "+s.Name),
-			Chart: charts.XY{X: wavelengthAxis, Y: charts.Axis{Title: titled("Absorbance", s.Unit)}, Layers: []charts.Layer{
+			Title: "Spectra" + words.When(len(r.run.Data.Spectra) > 1, ": "+s.Name),
+			Chart: charts.XY{X: charts.Wavelengths, Y: charts.Axis{Title: words.Titled("Absorbance", s.Unit)}, Layers: []charts.Layer{
 				charts.Band{Name: "lowest to highest", Colour: charts.Grey, Ranges: all},
 				charts.Band{Name: "middle half", Colour: charts.Blue, Ranges: half},
 				charts.Line{Name: "median", Colour: charts.Ink, Points: median},
@@ -85,21 +87,11 @@ func (r runReport) channelTable() page.Block {
 	}
 	for _, c := range r.run.Data.Channels {
 		table.Rows = append(table.Rows, page.Texts(
-			channelName(c), c.Unit, when(c.Probe != c.Name, c.Probe), c.Role, grouped(c.Readings), percent(c.Availability),
-			c.Values.Min.String(), c.Values.Median.String(), c.Values.Max.String(), countsInWords(c.Counts),
+			words.Channel(c.Name, c.Wavelength), c.Unit, words.When(c.Probe != c.Name, c.Probe), c.Role, words.Grouped(c.Readings), words.Percent(c.Availability),
+			c.Values.Min.String(), c.Values.Median.String(), c.Values.Max.String(), words.Counts(c.Counts),
 		))
 	}
 	return page.Fold{Title: "Each channel's range, and what cleaning changed", Blocks: []page.Block{table}}
-}
-
-func channelName(c results.Channel) string {
-	return c.Name + when(c.Wavelength > 0, " at "+exact(c.Wavelength)+tie+"nm")
-}
-
-func countsInWords(counts []results.Count) string {
-	return joined(" · ", each(counts, func(c results.Count) string {
-		return when(c.Count > 0, spoken(c.Kind)+":"+tie+grouped(c.Count))
-	})...)
 }
 
 func (r runReport) faultTable() page.Block {
@@ -116,14 +108,14 @@ func (r runReport) faultTable() page.Block {
 	slices.SortStableFunc(faults, func(a, b channelFault) int { return int((b.Duration() - a.Duration()).Seconds()) })
 	table := page.Table{Columns: page.Words("Channel", "Fault", "When")}
 	for _, f := range faults {
-		table.Rows = append(table.Rows, page.Texts(f.channel, spoken(f.Kind), r.period(f.Period)))
+		table.Rows = append(table.Rows, page.Texts(f.channel, words.Spoken(f.Kind), r.period(f.Period)))
 	}
 	return page.Fold{Title: "Faults of the probes, the longest first", Blocks: []page.Block{shortened(table)}}
 }
 
 func shortened(table page.Table) page.Table {
 	if len(table.Rows) > mostListed {
-		table.Caption = joined(" ", table.Caption, fmt.Sprintf("These are the first %d of %s rows; results.json has the rest.", mostListed, grouped(len(table.Rows))))
+		table.Caption = words.Joined(" ", table.Caption, fmt.Sprintf("These are the first %d of %s rows; results.json has the rest.", mostListed, words.Grouped(len(table.Rows))))
 		table.Rows = table.Rows[:mostListed]
 	}
 	return table
@@ -135,15 +127,15 @@ func (t targetReport) samples() []page.Block {
 		{Name: "Measured by", Value: t.sourceInWords()},
 		{Name: "Training", Value: t.partInWords(s.Training)},
 		{Name: "Test", Value: t.partInWords(s.Test)},
-		{Name: "Lab error", Value: when(s.LabError.Defined() && s.LabError > 0, amount(s.LabError, t.Unit)+" (standard deviation among replicates)")},
-		{Name: "Censored", Value: when(s.Censored > 0, counted(s.Censored, "value")+" beyond a limit of the lab's method")},
-		{Name: "Classes", Value: when(len(t.Classes) > 0, joined(" ", "edges at", listed(each(t.Classes, exact), 12), t.Unit)+when(t.ClassOrigin != "", " ("+t.ClassOrigin+")"))},
+		{Name: "Lab error", Value: words.When(s.LabError.Defined() && s.LabError > 0, words.Amount(s.LabError, t.Unit)+" (standard deviation among replicates)")},
+		{Name: "Censored", Value: words.When(s.Censored > 0, words.Counted(s.Censored, "value")+" beyond a limit of the lab's method")},
+		{Name: "Classes", Value: words.When(len(t.Classes) > 0, words.Joined(" ", "edges at", words.Listed(lists.Each(t.Classes, words.Exact), 12), t.Unit)+words.When(t.ClassOrigin != "", " ("+t.ClassOrigin+")"))},
 	}
 	row := func(name string, values evaluation.Spread, colour charts.Colour) charts.Row {
-		return charts.Row{Label: name, Colour: colour, Box: boxOf(values), Value: between(values.Min, values.Max)}
+		return charts.Row{Label: name, Colour: colour, Box: charts.BoxOf(values), Value: words.Between(values.Min, values.Max)}
 	}
 	ranges := page.Figure{
-		Chart: charts.Rows{X: charts.Axis{Title: titled("Measured "+t.Name, t.Unit)}, Rows: []charts.Row{
+		Chart: charts.Rows{X: charts.Axis{Title: words.Titled("Measured "+t.Name, t.Unit)}, Rows: []charts.Row{
 			row("training", s.Training.Values, charts.Grey), row("test", s.Test.Values, charts.Ink),
 		}},
 		Caption: "Boxes hold the middle half. Beyond the training range, a model has to extrapolate.",
@@ -153,18 +145,18 @@ func (t targetReport) samples() []page.Block {
 
 func (t targetReport) sourceInWords() string {
 	s := t.Samples
-	kind := when(s.Source == results.LabSheet, "grab samples")
+	kind := words.When(s.Source == results.LabSheet, "grab samples")
 	if s.Composite > 0 {
-		kind = length(s.Composite) + " composites, weighted by time"
+		kind = words.Length(s.Composite) + " composites, weighted by time"
 		if s.ByFlow {
-			kind = length(s.Composite) + " composites, weighted by flow"
+			kind = words.Length(s.Composite) + " composites, weighted by flow"
 		}
 	}
-	return joined(": ", string(s.Source), kind)
+	return words.Joined(": ", string(s.Source), kind)
 }
 
 func (t targetReport) partInWords(p results.Part) string {
-	return joined(", ", counted(p.Values.N, "sample"), t.days(p.Period), "mean "+amount(p.Values.Mean, t.Unit))
+	return words.Joined(", ", words.Counted(p.Values.N, "sample"), t.days(p.Period), "mean "+words.Amount(p.Values.Mean, t.Unit))
 }
 
 func (t targetReport) leftOut() page.Block {
@@ -173,18 +165,18 @@ func (t targetReport) leftOut() page.Block {
 	several := slices.ContainsFunc(t.Samples.LeftOut, func(l results.LeftOut) bool { return l.Count > 1 })
 	for _, l := range t.Samples.LeftOut {
 		total += l.Count
-		table.Rows = append(table.Rows, page.Texts(t.period(l.Period), l.Place.String(), when(several, strconv.Itoa(l.Count)), l.Reason))
+		table.Rows = append(table.Rows, page.Texts(t.period(l.Period), l.Place.String(), words.When(several, strconv.Itoa(l.Count)), l.Reason))
 	}
-	return page.Fold{Title: counted(total, "sample") + " left out, and why", Blocks: []page.Block{shortened(table)}}
+	return page.Fold{Title: words.Counted(total, "sample") + " left out, and why", Blocks: []page.Block{shortened(table)}}
 }
 
 func (t targetReport) suspects() page.Block {
 	table := page.Table{
-		Columns: slices.Concat(page.Words("When", "Where"), page.Numbers("", titled("Measured", t.Unit), titled("Estimated", t.Unit)), page.Words("Why")),
+		Columns: slices.Concat(page.Words("When", "Where"), page.Numbers("", words.Titled("Measured", t.Unit), words.Titled("Estimated", t.Unit)), page.Words("Why")),
 		Caption: "They were used as they are. The estimate comes from a model that had not seen the sample.",
 	}
 	for _, s := range t.Samples.Suspect {
 		table.Rows = append(table.Rows, page.Texts(t.period(s.Period), s.Place.String(), s.Value.String(), s.Estimate.String(), s.Reason))
 	}
-	return page.Fold{Title: counted(len(table.Rows), "lab value") + " to check", Blocks: []page.Block{shortened(table)}}
+	return page.Fold{Title: words.Counted(len(table.Rows), "lab value") + " to check", Blocks: []page.Block{shortened(table)}}
 }

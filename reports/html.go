@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -73,7 +74,7 @@ func (r runReport) subtitle() string {
 	if r.timeless() {
 		return "a table without times, in the order of its rows"
 	}
-	return joined(" · ", r.days(r.run.Data.Period), "times in "+r.zone.String())
+	return words.Joined(" · ", r.days(r.run.Data.Period), "times in "+r.zone.String())
 }
 
 func (r runReport) footer() string {

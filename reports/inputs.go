@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 	"github.com/softsensor/softsensor/selection"
 )
@@ -43,7 +45,7 @@ func (t targetReport) chosenSet() results.InputSet {
 
 func (t targetReport) setTable() page.Table {
 	table := page.Table{
-		Columns: slices.Concat(page.Words("Input set", "Probes", "Method"), page.Numbers(titled("RMSE", t.Unit), "Validation", "Test")),
+		Columns: slices.Concat(page.Words("Input set", "Probes", "Method"), page.Numbers(words.Titled("RMSE", t.Unit), "Validation", "Test")),
 		Caption: "What each set of probes achieves with its best method. Bold is the exported model.",
 	}
 	add := func(name, probes string, pass func(results.Candidate) bool) {
@@ -63,9 +65,9 @@ func (t targetReport) setTable() page.Table {
 // probesInWords names the bands in place of the spectrometer where elimination chose among them.
 func (t targetReport) probesInWords(set results.InputSet) string {
 	if s := t.Selection; s != nil && s.By == "band" && set.Name == results.SelectedSet && s.Selected > 0 && s.Selected < len(s.Ranks) {
-		return listed(each(s.Ranks[:s.Selected], func(r selection.Rank) string { return r.Name }), 6)
+		return words.Listed(lists.Each(s.Ranks[:s.Selected], func(r selection.Rank) string { return r.Name }), 6)
 	}
-	return listed(set.Probes, 12)
+	return words.Listed(set.Probes, 12)
 }
 
 // leader returns the candidate that best stands for those that pass, or nil: the
@@ -75,7 +77,7 @@ func (t targetReport) leader(pass func(results.Candidate) bool) *results.Candida
 		return t.chosen
 	}
 	for _, candidates := range [][]results.Candidate{t.candidatesOf(t.chosen.Inputs), t.Candidates} {
-		if ranked := byValidation(only(candidates, pass)); len(ranked) > 0 {
+		if ranked := byValidation(lists.Only(candidates, pass)); len(ranked) > 0 {
 			return &ranked[0]
 		}
 	}
@@ -84,7 +86,7 @@ func (t targetReport) leader(pass func(results.Candidate) bool) *results.Candida
 
 // widest returns the leader among the candidates that have most of something, or nil if none has several.
 func (t targetReport) widest(count func(results.Candidate) int) *results.Candidate {
-	most := slices.Max(each(t.Candidates, count))
+	most := slices.Max(lists.Each(t.Candidates, count))
 	return t.leader(func(c results.Candidate) bool { return most > 1 && count(c) == most })
 }
 
@@ -95,7 +97,7 @@ func byValidation(candidates []results.Candidate) []results.Candidate {
 }
 
 func (t targetReport) validationAxis() charts.Axis {
-	return charts.Axis{Title: titled("Validation RMSE", t.Unit), Include: fromZero}
+	return charts.Axis{Title: words.Titled("Validation RMSE", t.Unit), Include: charts.FromZero}
 }
 
 func (t targetReport) ranks(ranking selection.Ranking, unit string) page.Block {
@@ -104,7 +106,7 @@ func (t targetReport) ranks(ranking selection.Ranking, unit string) page.Block {
 	}
 	var rows []charts.Row
 	for i, rank := range ranking.Ranks[:min(mostRows, len(ranking.Ranks))] {
-		row := charts.Row{Label: rank.Name + when(rank.Keep, " (must stay)"), Colour: charts.Grey, Box: boxOf(rank.Rank)}
+		row := charts.Row{Label: rank.Name + words.When(rank.Keep, " (must stay)"), Colour: charts.Grey, Box: charts.BoxOf(rank.Rank)}
 		if i < ranking.Selected {
 			row.Strong, row.Colour, row.Value = true, charts.Ink, "selected"
 		}
@@ -118,7 +120,7 @@ func (t targetReport) ranks(ranking selection.Ranking, unit string) page.Block {
 }
 
 func firstOf(count int) string {
-	return when(count > mostRows, fmt.Sprintf(" These are the first %d of %d.", mostRows, count))
+	return words.When(count > mostRows, fmt.Sprintf(" These are the first %d of %d.", mostRows, count))
 }
 
 func (t targetReport) bandRanks(ranking selection.Ranking) page.Block {
@@ -133,12 +135,12 @@ func (t targetReport) bandRanks(ranking selection.Ranking) page.Block {
 			continue
 		}
 		nm := (rank.From + rank.To) / 2
-		medians, halves = append(medians, point(nm, rank.Rank.Median)), append(halves, middleHalf(nm, rank.Rank))
+		medians, halves = append(medians, charts.At(nm, rank.Rank.Median)), append(halves, charts.MiddleHalf(nm, rank.Rank))
 		if i < ranking.Selected {
 			selected = append(selected, charts.Span{From: rank.From, To: rank.To})
 		}
 	}
-	axis := wavelengthAxis
+	axis := charts.Wavelengths
 	for _, span := range selected {
 		axis.Include = append(axis.Include, span.From, span.To)
 	}
@@ -157,18 +159,18 @@ func (t targetReport) errorBySize(ranking selection.Ranking, unit string) page.B
 	if len(ranking.Sizes) < 2 {
 		return nil
 	}
-	median := func(s selection.Size) charts.Point { return point(s.Groups, s.RMSE.Median) }
-	selected := only(ranking.Sizes, func(s selection.Size) bool { return s.Groups == ranking.Selected })
+	median := func(s selection.Size) charts.Point { return charts.At(s.Groups, s.RMSE.Median) }
+	selected := lists.Only(ranking.Sizes, func(s selection.Size) bool { return s.Groups == ranking.Selected })
 	key := "selected"
 	if len(selected) > 0 {
-		key = fmt.Sprintf("selected: %s, R² %s", counted(ranking.Selected, unit), selected[0].R2.Median)
+		key = fmt.Sprintf("selected: %s, R² %s", words.Counted(ranking.Selected, unit), selected[0].R2.Median)
 	}
 	return page.Figure{
 		Title: "Error against the number of " + unit + "s",
 		Chart: charts.XY{X: charts.Axis{Title: "Number of " + unit + "s, the best ranked first", Whole: true}, Y: t.validationAxis(), Layers: []charts.Layer{
-			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: each(ranking.Sizes, func(s selection.Size) charts.Range { return middleHalf(float64(s.Groups), s.RMSE) })},
-			charts.Line{Name: joined(", ", "median", t.Selection.Method), Colour: methodColour(t.Selection.Method), Points: each(ranking.Sizes, median)},
-			charts.Dots{Name: key, Colour: charts.Ink, Points: each(selected, median)},
+			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: lists.Each(ranking.Sizes, func(s selection.Size) charts.Range { return charts.MiddleHalf(float64(s.Groups), s.RMSE) })},
+			charts.Line{Name: words.Joined(", ", "median", t.Selection.Method), Colour: methodColour(t.Selection.Method), Points: lists.Each(ranking.Sizes, median)},
+			charts.Dots{Name: key, Colour: charts.Ink, Points: lists.Each(selected, median)},
 		}},
 		Caption: "Where the line flattens or rises, more " + unit + "s add nothing.",
 	}
@@ -182,12 +184,12 @@ func (t targetReport) importances() page.Block {
 	if c == nil || !c.Chosen && len(c.Importances) < 3 { // one input and the clock of another model tell nothing
 		return nil
 	}
-	rows := each(c.Importances[:min(mostRows, len(c.Importances))], func(i evaluation.Importance) charts.Row {
+	rows := lists.Each(c.Importances[:min(mostRows, len(c.Importances))], func(i evaluation.Importance) charts.Row {
 		return charts.Row{Label: i.Input, Colour: methodColour(c.Method), Bar: &charts.Span{To: float64(i.Rise.Mean)}, Value: i.Rise.Mean.String()}
 	})
 	return page.Figure{
 		Title:   "What " + c.Name() + " relies on",
-		Chart:   charts.Rows{X: charts.Axis{Title: titled("Rise in RMSE", t.Unit)}, Rows: rows},
+		Chart:   charts.Rows{X: charts.Axis{Title: words.Titled("Rise in RMSE", t.Unit)}, Rows: rows},
 		Caption: "How much the error grows on held-out samples when one input is scrambled." + firstOf(len(c.Importances)),
 	}
 }

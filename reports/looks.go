@@ -3,8 +3,8 @@ package reports
 import (
 	"cmp"
 
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/page"
 	"github.com/softsensor/softsensor/reports/results"
 )
 

@@ -4,54 +4,15 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
 )
 
 // mostDots is the number of samples in a timeline from which they read better as a line.
 const mostDots = 400
 
-var fromZero = []float64{0}
-
-// each returns what f makes of every item.
-func each[T, U any](items []T, f func(T) U) []U {
-	made := make([]U, len(items))
-	for i, item := range items {
-		made[i] = f(item)
-	}
-	return made
-}
-
-// only returns the items that pass.
-func only[T any](items []T, pass func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !pass(item) })
-}
-
-// distinct returns each item once, in the order of its first appearance.
-func distinct[T comparable](items []T) []T {
-	var kept []T
-	for _, item := range items {
-		if !slices.Contains(kept, item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
-}
-
-func point[X, Y ~float64 | ~int](x X, y Y) charts.Point {
-	return charts.Point{X: float64(x), Y: float64(y)}
-}
-
 // highest returns the highest of the figures that are defined, and 0 at least.
 func highest(figures ...evaluation.Figure) float64 {
-	return float64(slices.Max(append(only(figures, evaluation.Figure.Defined), 0)))
-}
-
-func boxOf(s evaluation.Spread) *charts.Box {
-	return &charts.Box{Min: float64(s.Min), Lower: float64(s.Lower), Median: float64(s.Median), Upper: float64(s.Upper), Max: float64(s.Max)}
-}
-
-func middleHalf(x float64, s evaluation.Spread) charts.Range {
-	return charts.Range{X: x, Lower: float64(s.Lower), Upper: float64(s.Upper)}
+	return float64(slices.Max(append(lists.Only(figures, evaluation.Figure.Defined), 0)))
 }
 
 // withBreaks puts a blank item into each long pause of a series, so that no line bridges it.

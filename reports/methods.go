@@ -7,15 +7,17 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
 // methods shows how every candidate did, and why one was chosen.
 func (t targetReport) methods() []page.Block {
-	rivals := only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == t.chosen.Inputs || c.Kind == results.Baseline })
-	shown, all := t.scoreTable(rivals), page.Fold{Title: "All " + counted(len(t.Candidates), "candidate") + " in one table"}
+	rivals := lists.Only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == t.chosen.Inputs || c.Kind == results.Baseline })
+	shown, all := t.scoreTable(rivals), page.Fold{Title: "All " + words.Counted(len(t.Candidates), "candidate") + " in one table"}
 	shown.Title = "Methods on the input set “" + t.chosen.Inputs + "”, and baselines"
 	if len(rivals) < len(t.Candidates) {
 		all.Blocks = []page.Block{t.scoreTable(t.Candidates)}
@@ -28,14 +30,14 @@ func (t targetReport) methods() []page.Block {
 
 func (t targetReport) choiceFacts() page.Facts {
 	facts := page.Facts{
-		{Name: "Exported", Value: joined(": ", t.chosen.Name(), t.Model.Reason)},
+		{Name: "Exported", Value: words.Joined(": ", t.chosen.Name(), t.Model.Reason)},
 		{Name: "Made of", Value: lineupInWords(t.chosen.Lineup, true)},
 		{Name: "Validation", Value: t.schemeInWords()},
 	}
 	if n := t.Model.Nested; n != nil {
 		facts = append(facts, page.Fact{Name: "Optimism", Value: fmt.Sprintf(
 			"%s: repeating the whole search inside each of %s gives an RMSE of %s, against %s after searching once",
-			percent(n.Optimism), counted(n.Runs, "run"), amount(n.Nested, t.Unit), amount(n.TunedOnce, t.Unit),
+			words.Percent(n.Optimism), words.Counted(n.Runs, "run"), words.Amount(n.Nested, t.Unit), words.Amount(n.TunedOnce, t.Unit),
 		)})
 	}
 	return facts
@@ -43,18 +45,18 @@ func (t targetReport) choiceFacts() page.Facts {
 
 func (t targetReport) schemeInWords() string {
 	s := t.Scheme
-	text := counted(s.Runs, "run") + " on the training period, "
+	text := words.Counted(s.Runs, "run") + " on the training period, "
 	switch s.Split {
 	case "random":
 		text += "each holding out shuffled samples"
 	case "campaign":
-		text += "each holding out one campaign" + when(len(s.Campaigns) > 0, " ("+listed(s.Campaigns, 8)+")")
+		text += "each holding out one campaign" + words.When(len(s.Campaigns) > 0, " ("+words.Listed(s.Campaigns, 8)+")")
 	default:
-		text += "each holding out some of its " + counted(s.Blocks, "block") + when(s.Block > 0, " of "+length(s.Block)) +
-			when(s.Gap > 0, ", with a gap of "+length(s.Gap))
+		text += "each holding out some of its " + words.Counted(s.Blocks, "block") + words.When(s.Block > 0, " of "+words.Length(s.Block)) +
+			words.When(s.Gap > 0, ", with a gap of "+words.Length(s.Gap))
 	}
-	return joined("; ", text, when(s.Folds > 0, "tuned on "+counted(s.Folds, "fold")),
-		when(s.Rows > 0 && s.Rows < t.Samples.Training.Values.N, "thinned to "+counted(s.Rows, "sample")))
+	return words.Joined("; ", text, words.When(s.Folds > 0, "tuned on "+words.Counted(s.Folds, "fold")),
+		words.When(s.Rows > 0 && s.Rows < t.Samples.Training.Values.N, "thinned to "+words.Counted(s.Rows, "sample")))
 }
 
 // candidateRows returns a row for each candidate, by input set and the best first.
@@ -76,7 +78,7 @@ func (t targetReport) candidateRows(fill func(results.Candidate, *charts.Row)) [
 }
 
 func (t targetReport) candidatesOf(set string) []results.Candidate {
-	return only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == set })
+	return lists.Only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == set })
 }
 
 // distinctSets returns the names of the input sets. Those with the very same
@@ -86,7 +88,7 @@ func (t targetReport) distinctSets() [][]string {
 		return a.Method == b.Method && a.Validation.RMSE == b.Validation.RMSE && a.Test.RMSE == b.Test.RMSE
 	}
 	var groups [][]string
-	for _, set := range distinct(each(t.Candidates, func(c results.Candidate) string { return c.Inputs })) {
+	for _, set := range lists.Distinct(lists.Each(t.Candidates, func(c results.Candidate) string { return c.Inputs })) {
 		i := slices.IndexFunc(groups, func(g []string) bool { return slices.EqualFunc(t.candidatesOf(g[0]), t.candidatesOf(set), same) })
 		if i < 0 {
 			groups = append(groups, []string{set})
@@ -105,7 +107,7 @@ func (t targetReport) errorAxis() charts.Axis {
 	}
 	v := t.Verdict
 	limit := min(1.3*worst, 2.5*highest(v.Validation.RMSE, v.Validation.BaselineRMSE, v.Test.RMSE, v.Test.BaselineRMSE))
-	return charts.Axis{Title: titled("RMSE", t.Unit), Include: fromZero, Limits: &charts.Span{To: limit}}
+	return charts.Axis{Title: words.Titled("RMSE", t.Unit), Include: charts.FromZero, Limits: &charts.Span{To: limit}}
 }
 
 func (t targetReport) runBoxes() page.Figure {
@@ -118,7 +120,7 @@ func (t targetReport) runBoxes() page.Figure {
 				{Name: "test period", Colour: charts.Ink, Symbol: charts.SquareSymbol},
 			},
 			Rows: t.candidateRows(func(c results.Candidate, row *charts.Row) {
-				row.Box, row.Value = boxOf(c.Validation.RMSE), c.Validation.RMSE.Median.String()
+				row.Box, row.Value = charts.BoxOf(c.Validation.RMSE), c.Validation.RMSE.Median.String()
 				row.Marks = []charts.Mark{{At: float64(c.Test.RMSE), Colour: charts.Ink, Square: true}}
 			}),
 		},
@@ -136,7 +138,7 @@ func (t targetReport) splitContrast() page.Block {
 	}
 	own, other := splitName(t.Scheme.Split), splitName(t.Scheme.Contrast)
 	return page.Figure{
-		Title: capital(own) + " against " + other + " validation",
+		Title: words.Capital(own) + " against " + other + " validation",
 		Chart: charts.Rows{
 			X:      t.errorAxis(),
 			Legend: []charts.Key{{Name: own, Colour: charts.Grey, Symbol: charts.AreaSymbol}, {Name: other, Colour: charts.Ink, Symbol: charts.DotSymbol}},
@@ -163,21 +165,21 @@ func (t targetReport) scoreTable(candidates []results.Candidate) page.Table {
 			page.Numbers("Validation", "RMSE", "Behind by", "NMSE", "Composite NMSE"),
 			page.Numbers("Test period", "RMSE", "MAE", "Bias", "R²", "NMSE", "Composite NMSE"),
 		),
-		Caption: when(t.Unit != "", "RMSE, MAE and bias are in "+t.Unit+". ") +
+		Caption: words.When(t.Unit != "", "RMSE, MAE and bias are in "+t.Unit+". ") +
 			"Validation gives medians of the runs. “Behind by” is the 95 % interval of the gap in RMSE to the exported model; where it includes 0, the gap may be chance." +
-			when(!averaged && t.Samples.Composite > 0, " The samples are composites already."),
+			words.When(!averaged && t.Samples.Composite > 0, " The samples are composites already."),
 	}
 	mixed := slices.ContainsFunc(candidates, func(c results.Candidate) bool { return c.Kind != results.Baseline && c.Inputs != t.chosen.Inputs })
 	for _, c := range byValidation(candidates) {
 		v := c.Validation
-		row := page.Texts("", when(mixed && c.Kind != results.Baseline, c.Inputs), string(c.Kind),
-			v.RMSE.Median.String(), cmp.Or(when(c.Chosen, "exported"), between(c.Behind.Lower, c.Behind.Upper)),
-			v.NMSE.Median.String(), when(averaged, v.CompositeNMSE.Median.String()),
+		row := page.Texts("", words.When(mixed && c.Kind != results.Baseline, c.Inputs), string(c.Kind),
+			v.RMSE.Median.String(), cmp.Or(words.When(c.Chosen, "exported"), words.Between(c.Behind.Lower, c.Behind.Upper)),
+			v.NMSE.Median.String(), words.When(averaged, v.CompositeNMSE.Median.String()),
 			c.Test.RMSE.String(), c.Test.MAE.String(), c.Test.Bias.String(), c.Test.R2.String(), c.Test.NMSE.String(),
-			when(averaged, c.Test.Composite.NMSE.String()),
+			words.When(averaged, c.Test.Composite.NMSE.String()),
 		)
 		row.Cells[0], row.Strong = methodCell(c.Method), c.Chosen
-		table.Caption += when(c.Note != "", " "+c.Method+": "+c.Note+".")
+		table.Caption += words.When(c.Note != "", " "+c.Method+": "+c.Note+".")
 		table.Rows = append(table.Rows, row)
 	}
 	return table

@@ -2,8 +2,10 @@ package reports
 
 import (
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -16,7 +18,7 @@ func (t targetReport) useInWords() string {
 	switch t.Verdict.Verdict {
 	case evaluation.FitForControl:
 		return "Check the model against the lab before it drives a controller, and keep checking: the test covers only this campaign's conditions." +
-			when(t.Samples.Source == results.ReferenceProbe, " It learned from a probe, and shares that probe's errors.")
+			words.When(t.Samples.Source == results.ReferenceProbe, " It learned from a probe, and shares that probe's errors.")
 	case evaluation.TrendOnly:
 		return "Watch the estimates for rises and falls, but do not dose or control by them."
 	default:
@@ -29,11 +31,11 @@ func (t targetReport) learningCurve() page.Block {
 	if len(curve) < 2 {
 		return nil
 	}
-	medians := each(curve, func(p evaluation.LearningPoint) charts.Point { return point(p.Rows, p.RMSE.Median) })
+	medians := lists.Each(curve, func(p evaluation.LearningPoint) charts.Point { return charts.At(p.Rows, p.RMSE.Median) })
 	return page.Figure{
 		Title: "Would more samples help?",
 		Chart: charts.XY{X: charts.Axis{Title: "Samples to learn from", Whole: true}, Y: t.validationAxis(), Layers: []charts.Layer{
-			charts.Band{Name: "middle half of the runs", Colour: colour, Ranges: each(curve, func(p evaluation.LearningPoint) charts.Range { return middleHalf(float64(p.Rows), p.RMSE) })},
+			charts.Band{Name: "middle half of the runs", Colour: colour, Ranges: lists.Each(curve, func(p evaluation.LearningPoint) charts.Range { return charts.MiddleHalf(float64(p.Rows), p.RMSE) })},
 			charts.Line{Name: "median", Colour: colour, Points: medians},
 			charts.Dots{Colour: colour, Points: medians},
 		}},
@@ -48,8 +50,8 @@ func (t targetReport) nextSamples() page.Table {
 		Caption: "These moments of the campaign are least like the samples so far.",
 	}
 	for _, s := range t.Next.Samples {
-		moment := t.format(s.Time, "Mon"+tie+dayLayout+tie+"15:04")
-		table.Rows = append(table.Rows, page.Texts(moment+when(s.Wet, ", in rain"), noveltyInWords(s.Conditions)))
+		moment := t.format(s.Time, "Mon"+words.Tie+words.DayLayout+words.Tie+"15:04")
+		table.Rows = append(table.Rows, page.Texts(moment+words.When(s.Wet, ", in rain"), noveltyInWords(s.Conditions)))
 	}
 	return shortened(table)
 }
@@ -59,7 +61,7 @@ func (t targetReport) nextSamples() page.Table {
 func noveltyInWords(conditions []results.Condition) string {
 	const most = 2
 	reading := func(c results.Condition) string {
-		return c.Channel + tie + "=" + tie + amount(c.Value, when(c.Unit != c.Channel, c.Unit))
+		return c.Channel + words.Tie + "=" + words.Tie + words.Amount(c.Value, words.When(c.Unit != c.Channel, c.Unit))
 	}
 	var outside []string
 	for _, c := range conditions {
@@ -71,7 +73,7 @@ func noveltyInWords(conditions []results.Condition) string {
 		}
 	}
 	if len(outside) > 0 {
-		return joined("\n", outside[:min(most, len(outside))]...)
+		return words.Joined("\n", outside[:min(most, len(outside))]...)
 	}
-	return joined(": ", "seldom sampled", joined(", ", each(conditions[:min(most, len(conditions))], reading)...))
+	return words.Joined(": ", "seldom sampled", words.Joined(", ", lists.Each(conditions[:min(most, len(conditions))], reading)...))
 }

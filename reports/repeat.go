@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 )
 
 // repeat gives what it takes to get the same figures again, and to use the models.
@@ -23,7 +25,7 @@ func (r runReport) repeat() []page.Block {
 		if slices.ContainsFunc(targets, func(t targetReport) bool { return t.Model.Refitted }) {
 			text = "The exported models were fitted again on all samples after the test. " + text
 		}
-		blocks = append(blocks, page.Text(text), page.Code(joined("\n", each(targets, func(t targetReport) string {
+		blocks = append(blocks, page.Text(text), page.Code(words.Joined("\n", lists.Each(targets, func(t targetReport) string {
 			return "softsensor predict " + shellWord(t.Model.File) + " FILE..."
 		})...)))
 	}
@@ -32,7 +34,7 @@ func (r runReport) repeat() []page.Block {
 		resolved.Reset()
 	}
 	return append(blocks,
-		page.Fold{Title: counted(len(r.run.Files), "input file"), Blocks: []page.Block{r.fileTable()}},
+		page.Fold{Title: words.Counted(len(r.run.Files), "input file"), Blocks: []page.Block{r.fileTable()}},
 		page.Fold{Title: "The job file, as it was written", Blocks: []page.Block{page.Code(r.run.JobText)}},
 		page.Fold{Title: "The job with its defaults filled in", Blocks: []page.Block{page.Code(resolved.String())}},
 	)
@@ -45,13 +47,13 @@ func shellWord(name string) string {
 	if plainWord.MatchString(name) {
 		return name
 	}
-	return "'" + when(strings.HasPrefix(name, "-"), "./") + strings.ReplaceAll(name, "'", `'\''`) + "'"
+	return "'" + words.When(strings.HasPrefix(name, "-"), "./") + strings.ReplaceAll(name, "'", `'\''`) + "'"
 }
 
 func (r runReport) fileTable() page.Table {
 	table := page.Table{Columns: slices.Concat(page.Words("File", "Role"), page.Numbers("", "Rows"), page.Words("Read as", "SHA-256"))}
 	for _, f := range r.run.Files {
-		row := page.Texts(f.Path, string(f.Role), grouped(f.Rows), formatInWords(f.Format), f.SHA256)
+		row := page.Texts(f.Path, string(f.Role), words.Grouped(f.Rows), formatInWords(f.Format), f.SHA256)
 		row.Cells[4].Code = true
 		table.Rows = append(table.Rows, row)
 	}
@@ -59,7 +61,7 @@ func (r runReport) fileTable() page.Table {
 }
 
 func formatInWords(f datasets.Format) string {
-	quoted := func(name, value string) string { return when(value != "", name+tie+"“"+value+"”") }
-	return joined(", ", f.Encoding, quoted("sheet", f.Sheet), quoted("separator", f.Separator), quoted("decimal", f.Decimal),
-		when(f.DateOrder != "", "dates"+tie+f.DateOrder), f.Timezone)
+	quoted := func(name, value string) string { return words.When(value != "", name+words.Tie+"“"+value+"”") }
+	return words.Joined(", ", f.Encoding, quoted("sheet", f.Sheet), quoted("separator", f.Separator), quoted("decimal", f.Decimal),
+		words.When(f.DateOrder != "", "dates"+words.Tie+f.DateOrder), f.Timezone)
 }

@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -22,12 +24,12 @@ func (t targetReport) scattered() []results.Prediction {
 // sampleDots places the test samples, with those of wet weather as squares.
 func (t targetReport) sampleDots(rule charts.Rule, place func(results.Prediction) charts.Point) []charts.Layer {
 	samples := t.scattered()
-	wet := only(samples, func(p results.Prediction) bool { return p.Wet })
-	dry := only(samples, func(p results.Prediction) bool { return !p.Wet })
+	wet := lists.Only(samples, func(p results.Prediction) bool { return p.Wet })
+	dry := lists.Only(samples, func(p results.Prediction) bool { return !p.Wet })
 	return []charts.Layer{
 		rule,
-		charts.Dots{Name: when(len(wet) > 0, "dry weather"), Colour: methodColour(t.chosen.Method), Points: each(dry, place), Among: len(samples)},
-		charts.Dots{Name: "wet weather", Colour: charts.Ink, Points: each(wet, place), Square: true, Among: len(samples)},
+		charts.Dots{Name: words.When(len(wet) > 0, "dry weather"), Colour: methodColour(t.chosen.Method), Points: lists.Each(dry, place), Among: len(samples)},
+		charts.Dots{Name: "wet weather", Colour: charts.Ink, Points: lists.Each(wet, place), Square: true, Among: len(samples)},
 	}
 }
 
@@ -36,24 +38,24 @@ func (t targetReport) measuredAgainstEstimated() page.Figure {
 	return page.Figure{
 		Title: "Measured against estimated",
 		Chart: charts.XY{
-			X: charts.Axis{Title: titled("Estimated", t.Unit)}, Y: charts.Axis{Title: titled("Measured", t.Unit)}, Equal: true,
-			Layers: t.sampleDots(charts.Rule{Direction: charts.Diagonal}, func(p results.Prediction) charts.Point { return point(p.Estimate, p.Measured) }),
+			X: charts.Axis{Title: words.Titled("Estimated", t.Unit)}, Y: charts.Axis{Title: words.Titled("Measured", t.Unit)}, Equal: true,
+			Layers: t.sampleDots(charts.Rule{Direction: charts.Diagonal}, func(p results.Prediction) charts.Point { return charts.At(p.Estimate, p.Measured) }),
 		},
 		Caption: "A perfect model puts every test sample on the dashed line." +
-			when(shown < t.chosen.Test.N, " Shown: "+grouped(shown)+" of "+grouped(t.chosen.Test.N)+"."),
+			words.When(shown < t.chosen.Test.N, " Shown: "+words.Grouped(shown)+" of "+words.Grouped(t.chosen.Test.N)+"."),
 	}
 }
 
 func (t targetReport) residualAxis() charts.Axis {
-	return charts.Axis{Title: titled("Estimated − measured", t.Unit), Include: fromZero}
+	return charts.Axis{Title: words.Titled("Estimated − measured", t.Unit), Include: charts.FromZero}
 }
 
 func (t targetReport) errorsByLevel() page.Figure {
 	return page.Figure{
 		Title: "Errors by level",
 		Chart: charts.XY{
-			X: charts.Axis{Title: titled("Estimated", t.Unit)}, Y: t.residualAxis(),
-			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return point(p.Estimate, p.Estimate-p.Measured) }),
+			X: charts.Axis{Title: words.Titled("Estimated", t.Unit)}, Y: t.residualAxis(),
+			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return charts.At(p.Estimate, p.Estimate-p.Measured) }),
 		},
 		Caption: "A funnel means larger errors at high levels; a slope, a wrong gain.",
 	}
@@ -64,7 +66,7 @@ func (t targetReport) errorsOverTime() page.Figure {
 		Title: "Errors over time",
 		Chart: charts.XY{
 			X: t.timeAxis(t.Samples.Test.Period), Y: t.residualAxis(), Height: 150,
-			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return point(t.middleOf(p.Period), p.Estimate-p.Measured) }),
+			Layers: t.sampleDots(charts.Rule{}, func(p results.Prediction) charts.Point { return charts.At(t.middleOf(p.Period), p.Estimate-p.Measured) }),
 		},
 		Caption: "A slow slope suggests drift or fouling; a step, that a probe was cleaned or recalibrated.",
 	}
@@ -78,7 +80,7 @@ func (t targetReport) autocorrelation() page.Block {
 	var stems []charts.Range
 	var tips []charts.Point
 	for i, r := range checks.Autocorrelation {
-		stems, tips = append(stems, charts.Range{X: float64(i + 1), Upper: float64(r)}), append(tips, point(i+1, r))
+		stems, tips = append(stems, charts.Range{X: float64(i + 1), Upper: float64(r)}), append(tips, charts.At(i+1, r))
 	}
 	limit, colour := float64(checks.AutocorrelationLimit), methodColour(t.chosen.Method)
 	return page.Figure{
@@ -103,7 +105,7 @@ func (t targetReport) independence() page.Block {
 	row := func(name, value string, figure evaluation.Figure, fails bool) page.Row {
 		finding := "no sign of dependence"
 		if !figure.Defined() {
-			finding = dash
+			finding = words.Dash
 		} else if fails {
 			finding = "not independent"
 		}
@@ -112,7 +114,7 @@ func (t targetReport) independence() page.Block {
 	distance, limit := checks.PeriodogramDistance, checks.PeriodogramLimit
 	return page.Columns{
 		page.Table{
-			Title: "On " + counted(checks.N, "error") + " in time order", Columns: page.Words("Test", "Result", "Finding"),
+			Title: "On " + words.Counted(checks.N, "error") + " in time order", Columns: page.Words("Test", "Result", "Finding"),
 			Rows: []page.Row{
 				row("Portmanteau (Ljung-Box)", pValue(checks.Portmanteau), checks.Portmanteau, checks.Portmanteau < significance),
 				row("Runs (Wald-Wolfowitz)", pValue(checks.Runs), checks.Runs, checks.Runs < significance),
@@ -127,7 +129,7 @@ func (t targetReport) independence() page.Block {
 func pValue(p evaluation.Figure) string {
 	switch {
 	case !p.Defined():
-		return dash
+		return words.Dash
 	case p < 0.001:
 		return "p < 0.001"
 	}
@@ -140,7 +142,7 @@ func periodogram(checks *evaluation.ResidualChecks) page.Block {
 	}
 	points := []charts.Point{{}}
 	for i, share := range checks.Periodogram {
-		points = append(points, point(0.5*float64(i+1)/float64(len(checks.Periodogram)), share))
+		points = append(points, charts.At(0.5*float64(i+1)/float64(len(checks.Periodogram)), share))
 	}
 	limit := float64(checks.PeriodogramLimit)
 	return page.Figure{

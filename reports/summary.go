@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -31,7 +33,7 @@ func (r runReport) verdictTable() page.Block {
 	)}
 	for _, t := range targets {
 		v, warnings := t.Verdict, len(notesOf(t.Warnings, true))
-		row := page.Texts(t.Name, capital(string(v.Verdict)), amount(v.Test.RMSE, t.Unit), finePercent(v.Test.Relative), when(warnings > 0, grouped(warnings)), listed(t.Model.Probes, 6))
+		row := page.Texts(t.Name, words.Capital(string(v.Verdict)), words.Amount(v.Test.RMSE, t.Unit), words.FinePercent(v.Test.Relative), words.When(warnings > 0, words.Grouped(warnings)), words.Listed(t.Model.Probes, 6))
 		row.Cells[1].Tone = verdictTone(v.Verdict)
 		table.Rows = append(table.Rows, row)
 	}
@@ -69,10 +71,10 @@ func verdictTone(verdict evaluation.Verdict) page.Tone {
 
 func (t targetReport) card() page.Block {
 	return page.Card{
-		Title: t.Name, Verdict: capital(string(t.Verdict.Verdict)), Tone: verdictTone(t.Verdict.Verdict),
+		Title: t.Name, Verdict: words.Capital(string(t.Verdict.Verdict)), Tone: verdictTone(t.Verdict.Verdict),
 		Blocks: []page.Block{
 			t.headlineFigures(),
-			page.Facts{{Name: "Model", Value: t.modelInWords()}, {Name: "Probes", Value: listed(t.Model.Probes, 12)}},
+			page.Facts{{Name: "Model", Value: t.modelInWords()}, {Name: "Probes", Value: words.Listed(t.Model.Probes, 12)}},
 			notesOf(t.Warnings, true),
 			t.estimatesOverTime(),
 			page.Text(t.Verdict.Reason),
@@ -88,15 +90,15 @@ func (t targetReport) headlineFigures() page.Tiles {
 	}
 	return page.Tiles{
 		{
-			Name: "Test error (RMSE)", Value: test.RMSE.String(), Unit: when(test.RMSE.Defined(), t.Unit),
-			Note: when(test.Relative.Defined(), finePercent(test.Relative)+" of the mean measured value"),
+			Name: "Test error (RMSE)", Value: test.RMSE.String(), Unit: words.When(test.RMSE.Defined(), t.Unit),
+			Note: words.When(test.Relative.Defined(), words.FinePercent(test.Relative)+" of the mean measured value"),
 		},
 		{
-			Name: "Against the best baseline", Value: percent(gain), Unit: when(gain.Defined(), comparison),
-			Note: when(gain.Defined(), fmt.Sprintf("than %s (%s)", methodTitle(test.Baseline), amount(test.BaselineRMSE, t.Unit))),
+			Name: "Against the best baseline", Value: words.Percent(gain), Unit: words.When(gain.Defined(), comparison),
+			Note: words.When(gain.Defined(), fmt.Sprintf("than %s (%s)", methodTitle(test.Baseline), words.Amount(test.BaselineRMSE, t.Unit))),
 		},
 		{
-			Name: "Inside the " + t.intervalName(), Value: percent(t.Trust.Coverage),
+			Name: "Inside the " + t.intervalName(), Value: words.Percent(t.Trust.Coverage),
 			Note: "of " + t.testSamplesInWords(),
 		},
 	}
@@ -105,23 +107,23 @@ func (t targetReport) headlineFigures() page.Tiles {
 func (t targetReport) testSamplesInWords() string {
 	switch n := t.chosen.Test.N; {
 	case t.Samples.Source == results.ReferenceProbe:
-		return counted(n, "reading") + " of the reference probe"
+		return words.Counted(n, "reading") + " of the reference probe"
 	case t.Samples.Composite > 0:
-		return counted(n, "lab sample") + " (" + length(t.Samples.Composite) + tie + "composites)"
+		return words.Counted(n, "lab sample") + " (" + words.Length(t.Samples.Composite) + words.Tie + "composites)"
 	default:
-		return counted(n, "sample")
+		return words.Counted(n, "sample")
 	}
 }
 
 func (t targetReport) intervalName() string {
-	return percent(evaluation.Figure(t.Trust.Level)) + " interval"
+	return words.Percent(evaluation.Figure(t.Trust.Level)) + " interval"
 }
 
 func (t targetReport) modelInWords() string {
-	what := capital(methodTitle(t.chosen.Method))
+	what := words.Capital(methodTitle(t.chosen.Method))
 	if len(t.chosen.Lineup) > 1 {
-		members := distinct(each(t.chosen.Lineup, func(trial evaluation.Trial) string { return trial.Method }))
-		what = fmt.Sprintf("Blend of %s (%s)", counted(len(t.chosen.Lineup), "model"), strings.Join(members, ", "))
+		members := lists.Distinct(lists.Each(t.chosen.Lineup, func(trial evaluation.Trial) string { return trial.Method }))
+		what = fmt.Sprintf("Blend of %s (%s)", words.Counted(len(t.chosen.Lineup), "model"), strings.Join(members, ", "))
 	}
 	return fmt.Sprintf("%s, on the input set “%s”", what, t.chosen.Inputs)
 }
@@ -129,12 +131,12 @@ func (t targetReport) modelInWords() string {
 func (t targetReport) estimatesOverTime() page.Figure {
 	at, colour := func(p results.Prediction) float64 { return t.middleOf(p.Period) }, methodColour(t.chosen.Method)
 	series := withBreaks(t.Trust.Series, at, results.Prediction{}) // a sample without a time is not drawn
-	measured := each(series, func(p results.Prediction) charts.Point { return point(at(p), p.Measured) })
-	estimated := charts.Line{Name: "estimated", Colour: colour, Points: each(series, func(p results.Prediction) charts.Point { return point(at(p), p.Estimate) })}
+	measured := lists.Each(series, func(p results.Prediction) charts.Point { return charts.At(at(p), p.Measured) })
+	estimated := charts.Line{Name: "estimated", Colour: colour, Points: lists.Each(series, func(p results.Prediction) charts.Point { return charts.At(at(p), p.Estimate) })}
 	layers := []charts.Layer{
 		charts.Shade{Name: "probe out", Colour: charts.Ink, Strip: true, Spans: t.spansWith(series, "degraded")},
 		charts.Shade{Name: "unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: t.spansWith(series, "out_of_domain")},
-		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: each(series, func(p results.Prediction) charts.Range {
+		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: lists.Each(series, func(p results.Prediction) charts.Range {
 			return charts.Range{X: at(p), Lower: float64(p.Lower), Upper: float64(p.Upper)}
 		})},
 	}
@@ -152,12 +154,12 @@ func (t targetReport) estimatesOverTime() page.Figure {
 
 // valueAxis shows every measured and estimated value, but cuts off an interval that would dwarf them.
 func (t targetReport) valueAxis() charts.Axis {
-	axis := charts.Axis{Title: titled(t.Name, t.Unit)}
+	axis := charts.Axis{Title: words.Titled(t.Name, t.Unit)}
 	var values []evaluation.Figure
 	for _, p := range t.Trust.Series {
 		values = append(values, p.Measured, p.Estimate)
 	}
-	if values = only(values, evaluation.Figure.Defined); len(values) > 0 {
+	if values = lists.Only(values, evaluation.Figure.Defined); len(values) > 0 {
 		low, high := float64(slices.Min(values)), float64(slices.Max(values))
 		axis.Limits = &charts.Span{From: low - (high - low), To: high + (high - low)}
 	}

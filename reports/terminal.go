@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -24,7 +24,7 @@ func WriteText(w io.Writer, run *results.Run) error {
 		if target.Unit != "" {
 			name += " in " + target.Unit
 		}
-		fmt.Fprintf(&text, "%s: %s\n", printable(name), target.Verdict.Verdict)
+		fmt.Fprintf(&text, "%s: %s\n", words.Printable(name), target.Verdict.Verdict)
 		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 		fmt.Fprintln(table, "  inputs\tmethod\tvalidation RMSE\ttest RMSE\ttest NMSE (composites)")
 		for _, c := range headline(target) {
@@ -32,12 +32,12 @@ func WriteText(w io.Writer, run *results.Run) error {
 			if c.Chosen {
 				mark = "*"
 			}
-			fmt.Fprintf(table, "%s %s\t%s\t%s\t%s\t%s\n", mark, printable(c.Inputs), c.Method, c.Validation.RMSE.Median, c.Test.RMSE, c.Test.Composite.NMSE)
+			fmt.Fprintf(table, "%s %s\t%s\t%s\t%s\t%s\n", mark, words.Printable(c.Inputs), c.Method, c.Validation.RMSE.Median, c.Test.RMSE, c.Test.Composite.NMSE)
 		}
 		if err := table.Flush(); err != nil {
 			return err
 		}
-		fmt.Fprintf(&text, "* exported as %s\n\n", printable(target.Model.File))
+		fmt.Fprintf(&text, "* exported as %s\n\n", words.Printable(target.Model.File))
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
@@ -54,14 +54,4 @@ func headline(target *results.Target) []results.Candidate {
 		}
 	}
 	return shown
-}
-
-// printable keeps control codes in a user's names away from the terminal.
-func printable(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, name)
 }

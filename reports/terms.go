@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 )
 
 var terms = page.Facts{
@@ -44,10 +46,10 @@ func (r runReport) glossary() []page.Block {
 		}
 	}
 	var methods page.Facts
-	for _, name := range distinct(names) {
-		methods = append(methods, page.Fact{Name: name, Value: capital(looks[name].title)})
+	for _, name := range lists.Distinct(names) {
+		methods = append(methods, page.Fact{Name: name, Value: words.Capital(looks[name].title)})
 	}
-	recipes := page.Facts(only(recipeParts, func(f page.Fact) bool { return slices.Contains(parts, f.Name) }))
+	recipes := page.Facts(lists.Only(recipeParts, func(f page.Fact) bool { return slices.Contains(parts, f.Name) }))
 	return []page.Block{terms, page.Columns{
 		page.Group{Title: "Methods and baselines", Blocks: []page.Block{methods}},
 		page.Group{Title: "Recipes", Blocks: []page.Block{recipes}},

@@ -4,8 +4,10 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -26,8 +28,8 @@ func (r runReport) timelines() page.Block {
 		}
 	}
 	return page.Group{Blocks: []page.Block{
-		figure("Samples and channels over time", slices.Concat(each(r.targets(), targetReport.samplePanel), each(shown, r.channelPanel))),
-		page.Fold{Title: counted(len(folded), "more channel"), Blocks: []page.Block{figure("", each(folded, r.channelPanel))}},
+		figure("Samples and channels over time", slices.Concat(lists.Each(r.targets(), targetReport.samplePanel), lists.Each(shown, r.channelPanel))),
+		page.Fold{Title: words.Counted(len(folded), "more channel"), Blocks: []page.Block{figure("", lists.Each(folded, r.channelPanel))}},
 	}}
 }
 
@@ -59,8 +61,8 @@ func (r runReport) channelsByUse() (shown, folded []results.Channel) {
 
 func (r runReport) backdrop() []charts.Layer {
 	return []charts.Layer{
-		charts.Shade{Name: "rain", Colour: charts.Sky, Spans: each(r.run.Data.Rain, r.spanOf)},
-		charts.Shade{Name: "excluded by the logbook", Colour: charts.Purple, Spans: each(r.run.Data.Excluded, r.spanOf), Strip: true},
+		charts.Shade{Name: "rain", Colour: charts.Sky, Spans: lists.Each(r.run.Data.Rain, r.spanOf)},
+		charts.Shade{Name: "excluded by the logbook", Colour: charts.Purple, Spans: lists.Each(r.run.Data.Excluded, r.spanOf), Strip: true},
 	}
 }
 
@@ -69,29 +71,29 @@ func (t targetReport) cut() charts.Layer {
 }
 
 func (t targetReport) samplePanel() charts.XY {
-	points := each(t.Samples.Timeline, t.momentPoint)
+	points := lists.Each(t.Samples.Timeline, t.momentPoint)
 	var values charts.Layer = charts.Dots{Name: "sample", Colour: charts.Ink, Points: points, Among: mostDots}
 	if t.Samples.Source == results.ReferenceProbe {
-		points = withBreaks(points, func(p charts.Point) float64 { return p.X }, point(0, evaluation.Undefined()))
+		points = withBreaks(points, func(p charts.Point) float64 { return p.X }, charts.At(0, evaluation.Undefined()))
 		values = charts.Line{Name: "reference", Colour: charts.Ink, Points: points, Thin: true}
 	}
-	suspects := each(t.Samples.Suspect, func(s results.Suspect) charts.Point { return point(t.middleOf(s.Period), s.Value) })
+	suspects := lists.Each(t.Samples.Suspect, func(s results.Suspect) charts.Point { return charts.At(t.middleOf(s.Period), s.Value) })
 	return charts.XY{
-		Y: charts.Axis{Title: titled(t.Name, t.Unit) + " (" + string(t.Samples.Source) + ")"}, Height: timelineHeight * 3 / 2,
+		Y: charts.Axis{Title: words.Titled(t.Name, t.Unit) + " (" + string(t.Samples.Source) + ")"}, Height: timelineHeight * 3 / 2,
 		Layers: append(t.backdrop(), t.cut(), values, charts.Dots{Name: "lab value to check", Colour: charts.Vermillion, Points: suspects, Square: true}),
 	}
 }
 
 func (r runReport) channelPanel(c results.Channel) charts.XY {
 	layers := append(r.backdrop(),
-		charts.Shade{Name: "gap", Colour: charts.Grey, Spans: each(c.Gaps, r.spanOf)},
-		charts.Shade{Name: "fault", Colour: charts.Vermillion, Strip: true, Spans: each(c.Faults, func(f results.Fault) charts.Span { return r.spanOf(f.Period) })},
+		charts.Shade{Name: "gap", Colour: charts.Grey, Spans: lists.Each(c.Gaps, r.spanOf)},
+		charts.Shade{Name: "fault", Colour: charts.Vermillion, Strip: true, Spans: lists.Each(c.Faults, func(f results.Fault) charts.Span { return r.spanOf(f.Period) })},
 	)
 	if targets := r.targets(); len(targets) > 0 {
 		layers = append(layers, slices.MinFunc(targets, func(a, b targetReport) int { return a.Samples.Cut.Compare(b.Samples.Cut) }).cut())
 	}
 	return charts.XY{
-		Y: charts.Axis{Title: titled(channelName(c), c.Unit)}, Height: timelineHeight,
-		Layers: append(layers, charts.Line{Name: "reading", Colour: charts.Blue, Points: each(c.Timeline, r.momentPoint), Thin: true}),
+		Y: charts.Axis{Title: words.Titled(words.Channel(c.Name, c.Wavelength), c.Unit)}, Height: timelineHeight,
+		Layers: append(layers, charts.Line{Name: "reading", Colour: charts.Blue, Points: lists.Each(c.Timeline, r.momentPoint), Thin: true}),
 	}
 }

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -29,15 +31,15 @@ func (t targetReport) evidenceTable() page.Table {
 		Title:   "What the verdict rests on",
 		Columns: slices.Concat(page.Words(""), page.Numbers("", "Validation", "Test", "Limit")),
 		Rows: []page.Row{
-			row("Best baseline", "", func(e evaluation.Evidence) page.Cell { return page.Cell{Text: cmp.Or(e.Baseline, dash)} }),
-			row(titled("Its RMSE", t.Unit), "", func(e evaluation.Evidence) page.Cell { return page.Cell{Text: e.BaselineRMSE.String()} }),
-			row(titled("Model's RMSE", t.Unit), exact(evaluation.BaselineShare)+" × baseline", func(e evaluation.Evidence) page.Cell {
+			row("Best baseline", "", func(e evaluation.Evidence) page.Cell { return page.Cell{Text: cmp.Or(e.Baseline, words.Dash)} }),
+			row(words.Titled("Its RMSE", t.Unit), "", func(e evaluation.Evidence) page.Cell { return page.Cell{Text: e.BaselineRMSE.String()} }),
+			row(words.Titled("Model's RMSE", t.Unit), words.Exact(evaluation.BaselineShare)+" × baseline", func(e evaluation.Evidence) page.Cell {
 				return limited(e.RMSE.String(), e.RMSE > evaluation.BaselineShare*e.BaselineRMSE)
 			}),
-			row("RMSE / mean", percent(evaluation.ControlError), func(e evaluation.Evidence) page.Cell {
-				return limited(finePercent(e.Relative), e.Relative > evaluation.ControlError)
+			row("RMSE / mean", words.Percent(evaluation.ControlError), func(e evaluation.Evidence) page.Cell {
+				return limited(words.FinePercent(e.Relative), e.Relative > evaluation.ControlError)
 			}),
-			row("Composite NMSE", exact(evaluation.ControlNMSE), func(e evaluation.Evidence) page.Cell {
+			row("Composite NMSE", words.Exact(evaluation.ControlNMSE), func(e evaluation.Evidence) page.Cell {
 				return limited(e.NMSE.String(), e.NMSE > evaluation.ControlNMSE)
 			}),
 		},
@@ -47,7 +49,7 @@ func (t targetReport) evidenceTable() page.Table {
 
 func limited(text string, missed bool) page.Cell {
 	if missed {
-		return page.Cell{Text: text + tie + "!", Tone: page.Poor}
+		return page.Cell{Text: text + words.Tie + "!", Tone: page.Poor}
 	}
 	return page.Cell{Text: text}
 }
@@ -58,26 +60,26 @@ func (t targetReport) strataTable() page.Table {
 		Columns: slices.Concat(
 			page.Words(""), page.Numbers("", "Samples", "RMSE", "Bias"), page.Numbers("Interval", "Covers", "Width"),
 		),
-		Caption: when(t.Unit != "", "Errors and width are in "+t.Unit+". ") + "Rows with many samples should cover about " + percent(evaluation.Figure(t.Trust.Level)) + ".",
+		Caption: words.When(t.Unit != "", "Errors and width are in "+t.Unit+". ") + "Rows with many samples should cover about " + words.Percent(evaluation.Figure(t.Trust.Level)) + ".",
 	}
 	add := func(name string, s results.Stratum) {
-		table.Rows = append(table.Rows, page.Texts(name, grouped(s.N), s.RMSE.String(), s.Bias.String(), percent(s.Coverage), s.Width.String()))
+		table.Rows = append(table.Rows, page.Texts(name, words.Grouped(s.N), s.RMSE.String(), s.Bias.String(), words.Percent(s.Coverage), s.Width.String()))
 	}
 	add("All", results.Stratum{Errors: t.chosen.Test.Errors, Coverage: t.Trust.Coverage, Width: t.Trust.Width})
 	table.Rows[0].Strong = true
 	for _, s := range t.Trust.ByLevel {
-		add(capital(s.Name)+" estimates", s)
+		add(words.Capital(s.Name)+" estimates", s)
 	}
 	for _, s := range t.Trust.Weather {
-		add(capital(s.Name)+" weather", s)
+		add(words.Capital(s.Name)+" weather", s)
 	}
 	return table
 }
 
 func (t targetReport) serviceTopics() string {
-	return listed(only([]string{
-		when(len(t.Trust.Statuses) > 0, "statuses"), when(len(t.Model.Fallbacks) > 0, "failing probes"),
-		when(t.Trust.Feedback != nil, "lab feedback"), when(len(t.Trust.Forecast) > 0, "forecasts"),
+	return words.Listed(lists.Only([]string{
+		words.When(len(t.Trust.Statuses) > 0, "statuses"), words.When(len(t.Model.Fallbacks) > 0, "failing probes"),
+		words.When(t.Trust.Feedback != nil, "lab feedback"), words.When(len(t.Trust.Forecast) > 0, "forecasts"),
 	}, func(topic string) bool { return topic != "" }), 4)
 }
 
@@ -92,7 +94,7 @@ var statusMeanings = map[string]string{
 func (t targetReport) statusTable() page.Table {
 	table := page.Table{Title: "Statuses in the test period", Columns: slices.Concat(page.Words("Status", "Meaning"), page.Numbers("", "Steps"))}
 	for _, s := range t.Trust.Statuses {
-		row := page.Texts(s.Kind, statusMeanings[s.Kind], grouped(s.Count))
+		row := page.Texts(s.Kind, statusMeanings[s.Kind], words.Grouped(s.Count))
 		row.Cells[0].Code = true
 		table.Rows = append(table.Rows, row)
 	}
@@ -102,11 +104,11 @@ func (t targetReport) statusTable() page.Table {
 func (t targetReport) fallbackTable() page.Table {
 	table := page.Table{
 		Title:   "When probes fail",
-		Columns: slices.Concat(page.Words("Without", "Model", "From"), page.Numbers("", titled("RMSE", t.Unit))),
+		Columns: slices.Concat(page.Words("Without", "Model", "From"), page.Numbers("", words.Titled("RMSE", t.Unit))),
 		Caption: "These models are in the model file too. They are scored on consecutive folds of the training period.",
 	}
 	for _, f := range t.Model.Fallbacks {
-		table.Rows = append(table.Rows, page.Texts(cmp.Or(listed(f.Without, 8), "all probes"), f.Model, cmp.Or(listed(f.Inputs, 8), "the clock"), f.RMSE.String()))
+		table.Rows = append(table.Rows, page.Texts(cmp.Or(words.Listed(f.Without, 8), "all probes"), f.Model, cmp.Or(words.Listed(f.Inputs, 8), "the clock"), f.RMSE.String()))
 	}
 	return table
 }
@@ -123,7 +125,7 @@ func (t targetReport) feedbackTable() page.Block {
 		Title:   "With lab feedback",
 		Columns: slices.Concat(page.Words("Test period"), page.Numbers(t.Unit, "RMSE", "MAE", "Bias")),
 		Rows:    []page.Row{row("As it is", f.Without), row("Corrected", f.With)},
-		Caption: fmt.Sprintf("Each lab result corrects the bias once it is known, %s after the sample.", length(f.Turnaround)),
+		Caption: fmt.Sprintf("Each lab result corrects the bias once it is known, %s after the sample.", words.Length(f.Turnaround)),
 	}
 }
 
@@ -131,7 +133,7 @@ func (t targetReport) forecastTable() page.Table {
 	table := page.Table{
 		Title: "Forecasts in the test period",
 		Columns: slices.Concat(
-			page.Words("Ahead"), page.Numbers("", "Scored"), page.Numbers(titled("RMSE", t.Unit), "Forecast", "No change"),
+			page.Words("Ahead"), page.Numbers("", "Scored"), page.Numbers(words.Titled("RMSE", t.Unit), "Forecast", "No change"),
 			page.Numbers("", "Skill", "Interval covers"),
 		),
 		Caption: "Skill is how much less error the forecast has than keeping the latest estimate.",
@@ -140,7 +142,7 @@ func (t targetReport) forecastTable() page.Table {
 		table.Caption += " The composites are too long to show the hours, so forecasts are scored against the sensor's own later estimates."
 	}
 	for _, h := range t.Trust.Forecast {
-		table.Rows = append(table.Rows, page.Texts(length(h.Ahead), grouped(h.N), h.RMSE.String(), h.NoChange.String(), percent(h.Skill), percent(h.Coverage)))
+		table.Rows = append(table.Rows, page.Texts(words.Length(h.Ahead), words.Grouped(h.N), h.RMSE.String(), h.NoChange.String(), words.Percent(h.Skill), words.Percent(h.Coverage)))
 	}
 	return table
 }

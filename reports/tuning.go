@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/models/methods"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -32,7 +34,7 @@ var settingAxes = []settingAxis{
 
 // tuning folds away what the search tried and found.
 func (t targetReport) tuning() []page.Block {
-	curves := each(t.candidatesOf(t.chosen.Inputs), t.tuningCurve)
+	curves := lists.Each(t.candidatesOf(t.chosen.Inputs), t.tuningCurve)
 	return []page.Block{
 		page.Fold{Title: "Tuning curves on the input set “" + t.chosen.Inputs + "”", Blocks: []page.Block{page.Columns(curves)}},
 		page.Fold{Title: "Recipes and settings", Blocks: []page.Block{t.settingsTable(), t.screenedTable()}},
@@ -42,7 +44,7 @@ func (t targetReport) tuning() []page.Block {
 // widestAxis returns the setting that took most values, and their number.
 func widestAxis(points []evaluation.Point) (widest settingAxis, most int) {
 	for _, s := range settingAxes {
-		values := each(points, func(p evaluation.Point) float64 { return p.Settings.Get(s.setting) })
+		values := lists.Each(points, func(p evaluation.Point) float64 { return p.Settings.Get(s.setting) })
 		slices.Sort(values)
 		if n := len(slices.Compact(values)); n > most {
 			widest, most = s, n
@@ -57,7 +59,7 @@ func (t targetReport) tuningCurve(c results.Candidate) page.Block {
 	if values < 2 || len(c.Lineup) != 1 {
 		return nil
 	}
-	place := func(p evaluation.Point) charts.Point { return point(p.Settings.Get(along.setting), p.RMSE) }
+	place := func(p evaluation.Point) charts.Point { return charts.At(p.Settings.Get(along.setting), p.RMSE) }
 	others := func(s methods.Settings) methods.Settings { return s.With(along.setting, 0) }
 	kept := c.Lineup[0].Settings
 	var layers []charts.Layer
@@ -68,7 +70,7 @@ func (t targetReport) tuningCurve(c results.Candidate) page.Block {
 			continue
 		}
 		drawn = append(drawn, rest)
-		points := each(only(c.Points, func(q evaluation.Point) bool { return others(q.Settings) == rest }), place)
+		points := lists.Each(lists.Only(c.Points, func(q evaluation.Point) bool { return others(q.Settings) == rest }), place)
 		slices.SortStableFunc(points, func(a, b charts.Point) int { return cmp.Compare(a.X, b.X) })
 		if rest == others(kept) {
 			colour := methodColour(c.Method)
@@ -77,19 +79,19 @@ func (t targetReport) tuningCurve(c results.Candidate) page.Block {
 			layers = slices.Insert(layers, 0, charts.Layer(charts.Line{Name: "other settings", Colour: charts.Grey, Points: points, Thin: true}))
 		}
 	}
-	taken := only(c.Points, func(p evaluation.Point) bool { return p.Settings == kept })
-	layers = append(layers, charts.Dots{Name: "taken", Colour: charts.Ink, Points: each(taken, place)})
+	taken := lists.Only(c.Points, func(p evaluation.Point) bool { return p.Settings == kept })
+	layers = append(layers, charts.Dots{Name: "taken", Colour: charts.Ink, Points: lists.Each(taken, place)})
 	return page.Figure{
-		Title:   capital(methodTitle(c.Method)) + " (" + c.Method + ")",
-		Chart:   charts.XY{X: along.axis, Y: charts.Axis{Title: titled("RMSE on the tuning folds", t.Unit)}, Height: 130, Layers: layers},
+		Title:   words.Capital(methodTitle(c.Method)) + " (" + c.Method + ")",
+		Chart:   charts.XY{X: along.axis, Y: charts.Axis{Title: words.Titled("RMSE on the tuning folds", t.Unit)}, Height: 130, Layers: layers},
 		Caption: "Lower is better. The simplest setting that is as good as the best is taken.",
 	}
 }
 
 // lineupInWords lists the models of a candidate with their recipes and settings.
 func lineupInWords(lineup evaluation.Lineup, named bool) string {
-	return joined("\n", each(lineup, func(trial evaluation.Trial) string {
-		details := joined("; ", trial.Recipe.String(), trial.Settings.String())
+	return words.Joined("\n", lists.Each(lineup, func(trial evaluation.Trial) string {
+		details := words.Joined("; ", trial.Recipe.String(), trial.Settings.String())
 		if named {
 			return trial.Method + " (" + details + ")"
 		}
@@ -102,7 +104,7 @@ func (t targetReport) settingsTable() page.Table {
 		Columns: slices.Concat(page.Words("Method", "Inputs", "Recipe and settings"), page.Numbers("", "AIC", "BIC")),
 		Caption: "A recipe says how the inputs reach a method; see Terms.",
 	}
-	for _, c := range only(t.Candidates, func(c results.Candidate) bool { return len(c.Lineup) > 0 }) {
+	for _, c := range lists.Only(t.Candidates, func(c results.Candidate) bool { return len(c.Lineup) > 0 }) {
 		row := page.Texts("", c.Inputs, lineupInWords(c.Lineup, len(c.Lineup) > 1), "", "")
 		if c.Criteria != nil {
 			row.Cells[3].Text, row.Cells[4].Text = c.Criteria.AIC.String(), c.Criteria.BIC.String()
@@ -121,7 +123,7 @@ func (t targetReport) screenedTable() page.Block {
 	slices.SortStableFunc(screened, func(a, b evaluation.Screened) int { return a.RMSE.Compare(b.RMSE) })
 	table := page.Table{
 		Title:   "Recipes screened on the input set “" + t.chosen.Inputs + "”",
-		Columns: slices.Concat(page.Words("Method", "Recipe"), page.Numbers("", titled("RMSE on the tuning folds", t.Unit))),
+		Columns: slices.Concat(page.Words("Method", "Recipe"), page.Numbers("", words.Titled("RMSE on the tuning folds", t.Unit))),
 	}
 	for _, s := range screened {
 		row := page.Texts("", s.Recipe.String(), s.RMSE.String())

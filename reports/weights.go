@@ -4,35 +4,35 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
-
-var wavelengthAxis = charts.Axis{Title: "Wavelength, nm"}
 
 func isSpectral(w evaluation.Weight) bool { return w.Wavelength > 0 }
 
 // wavelengthWeights shows, for each spectrum, the PLS model that has most of its wavelengths.
 func (t targetReport) wavelengthWeights() page.Columns {
-	c := t.widest(func(c results.Candidate) int { return len(only(c.Weights, isSpectral)) })
+	c := t.widest(func(c results.Candidate) int { return len(lists.Only(c.Weights, isSpectral)) })
 	if c == nil {
 		return nil
 	}
-	spectral := only(c.Weights, isSpectral)
-	names := slices.Compact(each(spectral, func(w evaluation.Weight) string { return w.Input }))
-	return each(names, func(name string) page.Block {
-		weights := only(spectral, func(w evaluation.Weight) bool { return w.Input == name })
+	spectral := lists.Only(c.Weights, isSpectral)
+	names := slices.Compact(lists.Each(spectral, func(w evaluation.Weight) string { return w.Input }))
+	return lists.Each(names, func(name string) page.Block {
+		weights := lists.Only(spectral, func(w evaluation.Weight) bool { return w.Input == name })
 		line := func(of func(evaluation.Weight) evaluation.Figure) charts.Layer {
 			return charts.Line{Colour: methodColour(c.Method), Points: alongSpectrum(weights, of)}
 		}
 		return page.Figure{
-			Title: "Importance by wavelength, in " + c.Name() + when(len(names) > 1, ": "+name),
-			Chart: charts.Stack{X: wavelengthAxis, Panels: []charts.XY{
+			Title: "Importance by wavelength, in " + c.Name() + words.When(len(names) > 1, ": "+name),
+			Chart: charts.Stack{X: charts.Wavelengths, Panels: []charts.XY{
 				{Y: charts.Axis{Title: "VIP score", Include: []float64{0, 1}}, Height: 95, Layers: []charts.Layer{
 					charts.Rule{At: 1}, line(func(w evaluation.Weight) evaluation.Figure { return w.VIP }),
 				}},
-				{Y: charts.Axis{Title: "Coefficient" + recipeOf(c), Include: fromZero}, Height: 70, Layers: []charts.Layer{
+				{Y: charts.Axis{Title: "Coefficient" + recipeOf(c), Include: charts.FromZero}, Height: 70, Layers: []charts.Layer{
 					line(func(w evaluation.Weight) evaluation.Figure { return w.Coefficient }),
 				}},
 			}},
@@ -53,9 +53,9 @@ func alongSpectrum(weights []evaluation.Weight, of func(evaluation.Weight) evalu
 	var points []charts.Point
 	for i, w := range weights {
 		if i > 1 && w.Wavelength-weights[i-1].Wavelength > 3*(weights[i-1].Wavelength-weights[i-2].Wavelength) {
-			points = append(points, point(w.Wavelength, evaluation.Undefined()))
+			points = append(points, charts.At(w.Wavelength, evaluation.Undefined()))
 		}
-		points = append(points, point(w.Wavelength, of(w)))
+		points = append(points, charts.At(w.Wavelength, of(w)))
 	}
 	return points
 }
@@ -63,7 +63,7 @@ func alongSpectrum(weights []evaluation.Weight, of func(evaluation.Weight) evalu
 // weightTable lists the inputs of a PLS model that are not wavelengths.
 func (t targetReport) weightTable() page.Block {
 	scalars := func(c results.Candidate) []evaluation.Weight {
-		return only(c.Weights, func(w evaluation.Weight) bool { return !isSpectral(w) })
+		return lists.Only(c.Weights, func(w evaluation.Weight) bool { return !isSpectral(w) })
 	}
 	c := t.leader(func(c results.Candidate) bool { return len(scalars(c)) > 1 })
 	if c == nil {

@@ -9,7 +9,6 @@ import (
 	"github.com/softsensor/softsensor/internal/compare"
 	"github.com/softsensor/softsensor/internal/runfolder"
 	"github.com/softsensor/softsensor/internal/work"
-	"github.com/softsensor/softsensor/reports"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -42,7 +41,7 @@ It needs only the run folders, not the files that they were trained from.`,
 					notes.Note("warning: " + warning.Message)
 				}
 			}
-			if err := reports.WriteComparisonText(cmd.OutOrStdout(), comparison); err != nil {
+			if err := comparison.WriteText(cmd.OutOrStdout()); err != nil {
 				return err
 			}
 			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Report:", filepath.Join(out, runfolder.Report))

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/reports/results"
+	"github.com/softsensor/softsensor/internal/comparison"
 )
 
 // The thresholds of the advice.
@@ -38,29 +38,29 @@ func rules() []string {
 }
 
 // decide applies the rules.
-func decide(s *results.Scores) results.Advice {
+func decide(s *comparison.Scores) comparison.Advice {
 	asIs := s.Test.AsIs <= mostOfOwn*s.Test.Own && s.AsIs.NMSE <= mostNMSE
 	corrected := s.Test.Corrected <= mostOfOwn*s.Test.Own && s.Corrected.NMSE <= mostNMSE
 	switch {
 	case s.Test.N < leastTest:
-		return results.TooFew
+		return comparison.TooFew
 	case corrected && (!asIs || s.Corrected.RMSE <= (1-worthCorrecting)*s.AsIs.RMSE):
-		return results.Correct
+		return comparison.Correct
 	case asIs:
-		return results.Keep
+		return comparison.Keep
 	}
-	return results.Retrain
+	return comparison.Retrain
 }
 
 func (t *trial) advise() {
 	s := t.Scores
 	asIs, corrected, own := t.amount(s.Test.AsIs), t.amount(s.Test.Corrected), t.amount(s.Test.Own)
 	switch advice := decide(s); {
-	case advice == results.TooFew:
+	case advice == comparison.TooFew:
 		t.conclude(advice, "The model is scored on %d samples of the test period, and it takes %d to hold it against the campaign's own.", s.Test.N, leastTest)
-	case advice == results.Keep:
+	case advice == comparison.Keep:
 		t.conclude(advice, "In the test period its error is %s, against %s for the campaign's own model.", asIs, own)
-	case advice == results.Correct:
+	case advice == comparison.Correct:
 		t.conclude(advice, "Use %s, fitted to the first %d samples. In the test period its error is then %s instead of %s, against %s for the campaign's own model.",
 			t.formula(), s.Correction.Samples, corrected, asIs, own)
 	case min(s.Test.AsIs, s.Test.Corrected) > mostOfOwn*s.Test.Own:

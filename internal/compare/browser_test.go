@@ -10,8 +10,8 @@ import (
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/browsertest"
 	"github.com/softsensor/softsensor/internal/compare"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/testjob"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 const (
@@ -20,13 +20,13 @@ const (
 )
 
 // written returns a comparison's files, and its figures as comparison.json has them.
-func written(t *testing.T, folders ...string) (testjob.Files, *results.Comparison) {
+func written(t *testing.T, folders ...string) (testjob.Files, *comparison.Result) {
 	t.Helper()
 	out := t.TempDir()
 	_, err := compare.Into(t.Context(), out, folders)
 	must(t, err)
 	files := contents(t, out)
-	c, err := results.ReadComparison(strings.NewReader(files["comparison.json"]))
+	c, err := comparison.Read(strings.NewReader(files["comparison.json"]))
 	must(t, err)
 	return files, c
 }
@@ -44,7 +44,7 @@ func manyPlants(t *testing.T) []string {
 
 func TestReportInBrowser(t *testing.T) {
 	browser := browsertest.Start(t)
-	open := func(t *testing.T, folders ...string) (*browsertest.Page, *results.Comparison) {
+	open := func(t *testing.T, folders ...string) (*browsertest.Page, *comparison.Result) {
 		files, c := written(t, folders...)
 		page := browser.Open(t, []byte(files["report.html"]))
 		page.Check()
@@ -86,7 +86,7 @@ func TestReportInBrowser(t *testing.T) {
 	})
 }
 
-func checkMatrices(t *testing.T, page *browsertest.Page, target results.ComparedTarget) {
+func checkMatrices(t *testing.T, page *browsertest.Page, target comparison.Target) {
 	matrices := page.Tables("#transfer .matrix")
 	for i, model := range target.Campaigns {
 		for _, data := range target.Campaigns {

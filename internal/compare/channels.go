@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -20,17 +21,17 @@ const (
 )
 
 // compareChannels joins the channels of all campaigns, under the name and unit that each first has.
-func compareChannels(runs []*run) []results.ComparedChannel {
-	var compared []results.ComparedChannel
+func compareChannels(runs []*run) []comparison.Channel {
+	var compared []comparison.Channel
 	for k, r := range runs {
 		earlier := earlierNames(r, runs[:k])
 		for _, channel := range r.Data.Channels {
-			i := slices.IndexFunc(compared, func(c results.ComparedChannel) bool {
+			i := slices.IndexFunc(compared, func(c comparison.Channel) bool {
 				_, err := convert(channel.Unit, c.Unit)
 				return c.Name == earlier[channel.Name] && err == nil && c.Campaigns[len(c.Campaigns)-1].Campaign != r.name
 			})
 			if i < 0 {
-				i, compared = len(compared), append(compared, results.ComparedChannel{Name: r.freeName(channel.Name, compared)})
+				i, compared = len(compared), append(compared, comparison.Channel{Name: r.freeName(channel.Name, compared)})
 			}
 			c := &compared[i]
 			c.Unit, r.common[channel.Name] = cmp.Or(c.Unit, channel.Unit), c.Name
@@ -54,16 +55,16 @@ func earlierNames(r *run, earlier []*run) map[string]string {
 	return common
 }
 
-func (r *run) freeName(name string, compared []results.ComparedChannel) string {
-	for slices.ContainsFunc(compared, func(c results.ComparedChannel) bool { return c.Name == name }) {
+func (r *run) freeName(name string, compared []comparison.Channel) string {
+	for slices.ContainsFunc(compared, func(c comparison.Channel) bool { return c.Name == name }) {
 		name = fmt.Sprintf("%s (%s)", name, r.name)
 	}
 	return name
 }
 
-func (r *run) describeChannel(channel results.Channel, unit string) results.CampaignChannel {
+func (r *run) describeChannel(channel results.Channel, unit string) comparison.CampaignChannel {
 	toCommon, _ := convert(channel.Unit, unit) // only channels whose units convert are joined
-	described := results.CampaignChannel{
+	described := comparison.CampaignChannel{
 		Campaign: r.name, Name: channel.Name, Wavelength: channel.Wavelength, Values: toCommon.spread(channel.Values),
 		Shift: evaluation.Undefined(), Availability: channel.Availability, Counts: channel.Counts,
 	}
@@ -79,8 +80,8 @@ func (r *run) describeChannel(channel results.Channel, unit string) results.Camp
 }
 
 // measureShifts holds each campaign against the first one with readings.
-func measureShifts(campaigns []results.CampaignChannel) {
-	first := slices.IndexFunc(campaigns, func(c results.CampaignChannel) bool { return c.Values.N > 0 })
+func measureShifts(campaigns []comparison.CampaignChannel) {
+	first := slices.IndexFunc(campaigns, func(c comparison.CampaignChannel) bool { return c.Values.N > 0 })
 	for i := first + 1; first >= 0 && i < len(campaigns); i++ {
 		reference, c := campaigns[first], &campaigns[i]
 		if math.Abs(c.Wavelength-reference.Wavelength) > nearWavelength {

@@ -7,20 +7,21 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/internal/version"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
 // Compare compares the runs in those folders. The first is the reference for names, units and shifts.
-func Compare(ctx context.Context, folders []string) (*results.Comparison, error) {
+func Compare(ctx context.Context, folders []string) (*comparison.Result, error) {
 	runs, err := openAll(ctx, folders)
 	if err != nil {
 		return nil, err
 	}
 	groups := groupTargets(runs)
-	c := &results.Comparison{
-		Format: results.ComparisonFormat, Version: version.String(), Rules: rules(),
+	c := &comparison.Result{
+		Format: comparison.Format, Version: version.String(), Rules: rules(),
 		Warnings: slices.Concat(simulated(runs), overlaps(runs), unmatched(groups, runs)), Channels: compareChannels(runs),
 	}
 	// One campaign at a time, since a year of spectra fills half a gigabyte.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/sums"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 const (
@@ -37,7 +37,7 @@ func splitFirst(points []point, probe bool) (first, later []point) {
 }
 
 // fitCorrection fits measured = slope · estimate + offset by least squares.
-func fitCorrection(first []point) results.Correction {
+func fitCorrection(first []point) comparison.Correction {
 	x, y := column(first, estimate), column(first, measured)
 	offset, slope := stat.LinearRegression(x, y, nil, false)
 	// A slope is r·√((n − 2) / (1 − r²)) standard errors from zero.
@@ -46,7 +46,7 @@ func fitCorrection(first []point) results.Correction {
 	if !settled {
 		slope, offset = 1, sums.Mean(y)-sums.Mean(x)
 	}
-	return results.Correction{
+	return comparison.Correction{
 		Slope: evaluation.Figure(slope), Offset: evaluation.Figure(offset), OffsetOnly: !settled,
 		Samples: len(first), Period: datasets.Period{Start: first[0].Start, End: first[len(first)-1].End},
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -25,8 +26,8 @@ const (
 )
 
 // describe sums up the campaign and each of its targets.
-func (r *run) describe(ctx context.Context) (results.Campaign, error) {
-	c := results.Campaign{
+func (r *run) describe(ctx context.Context) (comparison.Campaign, error) {
+	c := comparison.Campaign{
 		Name: r.name, Version: r.Version, Simulated: r.Simulated, Timezone: r.calendar.Zone().String(), Period: r.Data.Period, Step: r.Data.Step,
 		Timeless: r.timeless(), Rain: evaluation.Undefined(), Excluded: shareOf(r.Data.Period, r.Data.Excluded), Warnings: r.seriousWarnings(),
 	}
@@ -107,7 +108,7 @@ func (t *target) describe(flows [][]float64) {
 			daily.add(t.run.calendar.TimeOfDay(s.Start.Add(s.Duration()/2)), values[i])
 		}
 	}
-	t.described = results.CampaignTarget{
+	t.described = comparison.CampaignTarget{
 		Campaign: t.run.name, Source: t.stored.Source, Composite: t.Samples.Composite,
 		Values: evaluation.SpreadOf(values), Loads: evaluation.SpreadOf(loads), Daily: daily.hours(),
 		Suspect: len(t.Samples.Suspect), Censored: t.Samples.Censored,
@@ -128,11 +129,11 @@ func (p *profile) add(timeOfDay time.Duration, value float64) {
 }
 
 // hours returns nothing where the values cover too little of the day, as with a grab sample each morning.
-func (p *profile) hours() []results.Hour {
-	var hours []results.Hour
+func (p *profile) hours() []comparison.Hour {
+	var hours []comparison.Hour
 	for bin, values := range p {
 		if len(values) >= leastInBin {
-			hours = append(hours, results.Hour{Hour: hoursInBin * (float64(bin) + 0.5), Values: evaluation.SpreadOf(values)})
+			hours = append(hours, comparison.Hour{Hour: hoursInBin * (float64(bin) + 0.5), Values: evaluation.SpreadOf(values)})
 		}
 	}
 	if len(hours) < leastBins {

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/testjob"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 func TestLoadsProfilesAndShifts(t *testing.T) {
@@ -49,7 +49,7 @@ func TestTargetsThatOnlySomeCampaignsHave(t *testing.T) {
 	first, other := spring.train(t), target(summer, "TSS", "TSS [mg/l]")
 	c := compared(t, first, other, target(plant{seed: 3, from: 40, to: 50}, "COD", "COD [kg/d]"))
 	contains(t, warningsOf(c), "no target in common", "COD is not a target of TSS [mg/l]", "COD is in kg/d in COD [kg/d], which cannot be converted to mg/l")
-	if len(c.Targets) != 3 || slices.ContainsFunc(c.Targets, func(t results.ComparedTarget) bool { return len(t.Transfers) > 0 }) {
+	if len(c.Targets) != 3 || slices.ContainsFunc(c.Targets, func(t comparison.Target) bool { return len(t.Transfers) > 0 }) {
 		t.Fatalf("the targets are %+v", c.Targets)
 	}
 	if loads := c.Targets[2].Campaigns[0].Loads; loads.N > 0 {

@@ -9,8 +9,8 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/models/sensor"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 // install sets the model up in the other campaign, as a plant would: on its
@@ -38,7 +38,7 @@ func (t *trial) install() (*sensor.Model, error) {
 	t.addWeight(plan)
 	installed := &sensor.Model{Format: original.Format, Target: original.Target, Plan: plan, Tiers: original.Tiers[:1]}
 	if _, err := sensor.New(installed); err != nil {
-		t.conclude(results.CannotRun, "The model's inputs cannot be made from the %s of %s (%v).", stepsInWords(host.Step), t.Data, err)
+		t.conclude(comparison.CannotRun, "The model's inputs cannot be made from the %s of %s (%v).", stepsInWords(host.Step), t.Data, err)
 		return nil, nil
 	}
 	return installed, nil
@@ -63,7 +63,7 @@ func (t *trial) connectAll(plan *features.Plan) bool {
 	}
 	if len(obstacles) > 0 {
 		t.Notes = nil
-		t.conclude(results.CannotRun, "The model needs %s. It has to be trained again on the channels that are there.", strings.Join(obstacles, "; and "))
+		t.conclude(comparison.CannotRun, "The model needs %s. It has to be trained again on the channels that are there.", strings.Join(obstacles, "; and "))
 	}
 	return len(obstacles) == 0
 }

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/softsensor/softsensor/internal/compare"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/testjob"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 var keep = flag.String("keep", "", "the `name` of a new folder under testdata in which to keep two runs of this version")
@@ -26,7 +26,7 @@ func TestKeptRuns(t *testing.T) {
 		file, err := os.Open(path)
 		must(t, err)
 		defer file.Close()
-		then, err := results.ReadComparison(file)
+		then, err := comparison.Read(file)
 		must(t, err)
 		first, second := filepath.Join(filepath.Dir(path), "spring"), filepath.Join(filepath.Dir(path), "summer")
 		now, err := compare.Into(t.Context(), t.TempDir(), []string{first, second})

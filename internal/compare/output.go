@@ -5,22 +5,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/runfolder"
-	"github.com/softsensor/softsensor/reports"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 // figuresFile is what marks a folder as a comparison.
 const figuresFile = "comparison.json"
 
 // Into compares the runs, and writes the comparison to a folder that is new, empty or an earlier comparison's.
-func Into(ctx context.Context, out string, folders []string) (*results.Comparison, error) {
+func Into(ctx context.Context, out string, folders []string) (*comparison.Result, error) {
 	if err := checkOut(out); err != nil {
 		return nil, err
 	}
@@ -31,8 +29,8 @@ func Into(ctx context.Context, out string, folders []string) (*results.Compariso
 	// The figures come first, so that a folder with any of these files is marked.
 	return c, runfolder.Replace(ctx, out, []runfolder.File{
 		{Name: figuresFile, Write: c.Write},
-		{Name: runfolder.Summary, Write: func(w io.Writer) error { return reports.WriteComparisonSummary(w, c) }},
-		{Name: runfolder.Report, Write: func(w io.Writer) error { return reports.WriteComparisonHTML(w, c) }},
+		{Name: runfolder.Summary, Write: c.WriteSummary},
+		{Name: runfolder.Report, Write: c.WriteHTML},
 	})
 }
 
@@ -58,7 +56,7 @@ func checkOut(out string) error {
 func holdsComparison(folder string) bool {
 	content, err := os.ReadFile(filepath.Join(folder, figuresFile))
 	if err == nil {
-		_, err = results.ReadComparison(bytes.NewReader(content))
+		_, err = comparison.Read(bytes.NewReader(content))
 	}
 	return err == nil
 }

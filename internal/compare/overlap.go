@@ -8,6 +8,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -24,7 +25,7 @@ func overlaps(runs []*run) []results.Warning {
 	for i, a := range runs {
 		for _, b := range runs[i+1:] {
 			sameTime, dated := intersect(a.Data.Period, b.Data.Period), !a.timeless() && !b.timeless()
-			w := results.Warning{Kind: results.Overlap, Serious: sameTime}
+			w := results.Warning{Kind: comparison.OverlapWarning, Serious: sameTime}
 			switch {
 			case !dated && sameSource(a, b):
 				w.Message = "%s and %s share files or samples. That is no transfer: a model is scored only on rows that it was not fitted on."

@@ -14,9 +14,9 @@ import (
 
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/compare"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/pipeline"
 	"github.com/softsensor/softsensor/internal/testjob"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 const (
@@ -158,7 +158,7 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func compared(t *testing.T, folders ...string) *results.Comparison {
+func compared(t *testing.T, folders ...string) *comparison.Result {
 	t.Helper()
 	c, err := compare.Compare(t.Context(), folders)
 	must(t, err)
@@ -166,7 +166,7 @@ func compared(t *testing.T, folders ...string) *results.Comparison {
 }
 
 // forward returns the first campaign's first model in the second campaign.
-func forward(t *testing.T, c *results.Comparison) *results.Transfer {
+func forward(t *testing.T, c *comparison.Result) *comparison.Transfer {
 	t.Helper()
 	transfer := c.Targets[0].Transfer(c.Campaigns[0].Name, c.Campaigns[1].Name)
 	if transfer == nil {
@@ -175,7 +175,7 @@ func forward(t *testing.T, c *results.Comparison) *results.Transfer {
 	return transfer
 }
 
-func scores(t *testing.T, c *results.Comparison) *results.Scores {
+func scores(t *testing.T, c *comparison.Result) *comparison.Scores {
 	t.Helper()
 	transfer := forward(t, c)
 	if transfer.Scores == nil {
@@ -200,4 +200,4 @@ func contains(t *testing.T, text string, wants ...string) {
 	}
 }
 
-func warningsOf(c *results.Comparison) string { return fmt.Sprint(c.Warnings) }
+func warningsOf(c *comparison.Result) string { return fmt.Sprint(c.Warnings) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -15,21 +16,21 @@ func TestThresholds(t *testing.T) {
 	for _, test := range []struct {
 		asIs, corrected, nmse evaluation.Figure
 		samples               int
-		want                  results.Advice
+		want                  comparison.Advice
 	}{
-		{125, 125, 0.1, 20, results.Keep},
-		{126, 125, 0.1, 20, results.Correct},
-		{126, 126, 0.1, 20, results.Retrain},
-		{100, 81, 0.1, 20, results.Keep},
-		{100, 80, 0.1, 20, results.Correct},
-		{100, 300, 0.1, 20, results.Keep},
-		{100, 100, 0.82, 20, results.Retrain},
-		{100, 100, evaluation.Undefined(), 20, results.Retrain},
-		{100, 100, 0.1, 2, results.TooFew},
+		{125, 125, 0.1, 20, comparison.Keep},
+		{126, 125, 0.1, 20, comparison.Correct},
+		{126, 126, 0.1, 20, comparison.Retrain},
+		{100, 81, 0.1, 20, comparison.Keep},
+		{100, 80, 0.1, 20, comparison.Correct},
+		{100, 300, 0.1, 20, comparison.Keep},
+		{100, 100, 0.82, 20, comparison.Retrain},
+		{100, 100, evaluation.Undefined(), 20, comparison.Retrain},
+		{100, 100, 0.1, 2, comparison.TooFew},
 	} {
-		got := decide(&results.Scores{
+		got := decide(&comparison.Scores{
 			AsIs: evaluation.Errors{RMSE: test.asIs, NMSE: test.nmse}, Corrected: evaluation.Errors{RMSE: test.corrected, NMSE: test.nmse},
-			Test: results.TestPeriod{N: test.samples, AsIs: test.asIs, Corrected: test.corrected, Own: 100},
+			Test: comparison.TestPeriod{N: test.samples, AsIs: test.asIs, Corrected: test.corrected, Own: 100},
 		})
 		if got != test.want {
 			t.Errorf("%+v gives %q", test, got)

@@ -11,6 +11,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/runfolder"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
@@ -37,7 +38,7 @@ type target struct {
 	samples   []campaign.Sample
 	own       []float64  // by sample: the estimate of its own model in the test period, and NaN before it
 	toCommon  conversion // to the comparison's unit
-	described results.CampaignTarget
+	described comparison.CampaignTarget
 }
 
 func openAll(ctx context.Context, folders []string) ([]*run, error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/internal/work"
 	"github.com/softsensor/softsensor/reports/results"
@@ -15,7 +16,7 @@ import (
 type group struct {
 	name, unit string
 	members    []*target
-	transfers  []results.Transfer
+	transfers  []comparison.Transfer
 }
 
 // groupTargets joins targets of one name whose units convert.
@@ -56,7 +57,7 @@ func (g *group) in(r *run) *target {
 func unmatched(groups []*group, runs []*run) []results.Warning {
 	var warnings []results.Warning
 	warn := func(serious bool, format string, args ...any) {
-		warnings = append(warnings, results.Warning{Kind: results.UnmatchedTarget, Serious: serious, Message: fmt.Sprintf(format, args...)})
+		warnings = append(warnings, results.Warning{Kind: comparison.UnmatchedWarning, Serious: serious, Message: fmt.Sprintf(format, args...)})
 	}
 	if !slices.ContainsFunc(groups, func(g *group) bool { return len(g.members) > 1 }) {
 		warn(true, `The campaigns have no target in common, so no model was transferred. Where they measure the same, give it units that convert, and one name in all jobs, as in name = "COD" with column = "CSB".`)
@@ -96,13 +97,13 @@ func (g *group) transferTo(ctx context.Context, r *run) error {
 			trials = append(trials, t)
 		}
 	}
-	transfers, err := work.Map(ctx, trials, func(t *trial) (results.Transfer, error) { return t.run(ctx) })
+	transfers, err := work.Map(ctx, trials, func(t *trial) (comparison.Transfer, error) { return t.run(ctx) })
 	g.transfers = append(g.transfers, transfers...)
 	return err
 }
 
-func (g *group) compared() results.ComparedTarget {
-	compared := results.ComparedTarget{Name: g.name, Unit: g.unit}
+func (g *group) compared() comparison.Target {
+	compared := comparison.Target{Name: g.name, Unit: g.unit}
 	for _, t := range g.members {
 		compared.Campaigns = append(compared.Campaigns, t.described)
 		for _, transfer := range g.transfers {

@@ -8,21 +8,21 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/runfolder"
 	"github.com/softsensor/softsensor/internal/testjob"
-	"github.com/softsensor/softsensor/reports/results"
 )
 
 func TestAdviceFollowsTheWater(t *testing.T) {
 	first := spring.train(t)
 	for _, test := range []struct {
-		want          results.Advice
+		want          comparison.Advice
 		cod           func(water) float64
 		slope, offset evaluation.Figure
 	}{
-		{results.Keep, usualCOD, 1, 0},
-		{results.Correct, func(w water) float64 { return 1.5*usualCOD(w) + 40 }, 1.5, 40},
-		{results.Retrain, func(w water) float64 { return 300 - 2*w.turbidity + 2*w.flow }, 1, evaluation.Undefined()},
+		{comparison.Keep, usualCOD, 1, 0},
+		{comparison.Correct, func(w water) float64 { return 1.5*usualCOD(w) + 40 }, 1.5, 40},
+		{comparison.Retrain, func(w water) float64 { return 300 - 2*w.turbidity + 2*w.flow }, 1, evaluation.Undefined()},
 	} {
 		t.Run(string(test.want), func(t *testing.T) {
 			changed := summer
@@ -157,7 +157,7 @@ func TestOtherWavelengths(t *testing.T) {
 	near(t, "the error", scores(t, other).AsIs.RMSE, scores(t, same).AsIs.RMSE, 0.05)
 	contains(t, strings.Join(forward(t, other).Notes, " "), "interpolated")
 	back := other.Targets[0].Transfer("summer", "spring")
-	if contains(t, back.Reason, "spectrum (210–336 nm)"); back.Advice != results.CannotRun {
+	if contains(t, back.Reason, "spectrum (210–336 nm)"); back.Advice != comparison.CannotRun {
 		t.Errorf("a model that needs a wider spectrum gets %q", back.Advice)
 	}
 	spectrum := other.Channels[0].Campaigns[1]
@@ -182,7 +182,7 @@ func TestNoFallbackAnswersForALackingChannel(t *testing.T) {
 		"is the measured value itself":             summer.with(twoLoggers+codTarget+"column = 'turbidity'\n"+quick, turbidity("turbidity [mg/l]", usualCOD)),
 	} {
 		transfer := forward(t, compared(t, first, other.train(t)))
-		if contains(t, transfer.Reason, want); transfer.Advice != results.CannotRun || transfer.Scores != nil || !slices.Equal(transfer.Lacks, []string{"turbidity"}) {
+		if contains(t, transfer.Reason, want); transfer.Advice != comparison.CannotRun || transfer.Scores != nil || !slices.Equal(transfer.Lacks, []string{"turbidity"}) {
 			t.Errorf("%s: the transfer is %+v", want, transfer)
 		}
 	}
@@ -226,7 +226,7 @@ func TestOverlap(t *testing.T) {
 	t.Run("the same files", func(t *testing.T) {
 		c := compared(t, first, spring.train(t))
 		contains(t, warningsOf(c), "That is no transfer")
-		if transfer := forward(t, c); transfer.Advice != results.SameData || transfer.Scores != nil || c.Campaigns[0].Name == c.Campaigns[1].Name {
+		if transfer := forward(t, c); transfer.Advice != comparison.SameData || transfer.Scores != nil || c.Campaigns[0].Name == c.Campaigns[1].Name {
 			t.Errorf("the transfer is %+v", transfer)
 		}
 	})

@@ -9,6 +9,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/replay"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
@@ -18,7 +19,7 @@ const scatterPoints = 400
 
 // trial is one campaign's model on another's readings.
 type trial struct {
-	results.Transfer
+	comparison.Transfer
 	model, data *target
 	unit        string
 	alignment   campaign.Alignment
@@ -35,7 +36,7 @@ type point struct {
 
 func newTrial(model, data *target, unit string) *trial {
 	return &trial{
-		Transfer: results.Transfer{Model: model.run.name, Data: data.run.name},
+		Transfer: comparison.Transfer{Model: model.run.name, Data: data.run.name},
 		model:    model, data: data, unit: unit, alignment: data.stored.Alignment,
 	}
 }
@@ -44,7 +45,7 @@ func (t *trial) note(format string, args ...any) {
 	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
 }
 
-func (t *trial) conclude(advice results.Advice, format string, args ...any) {
+func (t *trial) conclude(advice comparison.Advice, format string, args ...any) {
 	t.Advice, t.Reason = advice, fmt.Sprintf(format, args...)
 }
 
@@ -89,7 +90,7 @@ func (t *trial) findUnseen() {
 	case !shared:
 		t.note("%d of the %d samples are from the time that the model was fitted on. If both campaigns are from one plant, that is no transfer.", seen, all)
 	case len(t.unseen) < leastFirst+leastLater:
-		t.conclude(results.SameData, "The campaigns share their data: %d of the %d samples of %s are among those that the model was fitted on. That is no transfer, so it is not scored.", seen, all, t.Data)
+		t.conclude(comparison.SameData, "The campaigns share their data: %d of the %d samples of %s are among those that the model was fitted on. That is no transfer, so it is not scored.", seen, all, t.Data)
 	default:
 		t.note("The campaigns share data, so the %d samples from the time that the model was fitted on are left out.", seen)
 	}
@@ -102,7 +103,7 @@ func looksMistyped(s campaign.Sample, suspect results.Suspect) bool {
 	return same && suspect.Estimate > 0 && (suspect.Value > factor*suspect.Estimate || factor*suspect.Value < suspect.Estimate)
 }
 
-func (t *trial) run(ctx context.Context) (results.Transfer, error) {
+func (t *trial) run(ctx context.Context) (comparison.Transfer, error) {
 	if t.Advice != "" {
 		return t.Transfer, nil
 	}
@@ -112,7 +113,7 @@ func (t *trial) run(ctx context.Context) (results.Transfer, error) {
 	}
 	first, later := splitFirst(points, t.data.stored.Source == results.ReferenceProbe)
 	if len(first) < leastFirst || len(later) < leastLater {
-		t.conclude(results.TooFew, "The model has an estimate for %d of %d samples, which is too few to fit a correction to %d and score at least %d more.",
+		t.conclude(comparison.TooFew, "The model has an estimate for %d of %d samples, which is too few to fit a correction to %d and score at least %d more.",
 			len(points), len(t.unseen), leastFirst, leastLater)
 		return t.Transfer, nil
 	}
@@ -140,13 +141,13 @@ func (t *trial) replay(ctx context.Context) ([]point, error) {
 	return points, err
 }
 
-func score(first, later []point) *results.Scores {
-	s := &results.Scores{Correction: fitCorrection(first)}
+func score(first, later []point) *comparison.Scores {
+	s := &comparison.Scores{Correction: fitCorrection(first)}
 	corrected := func(p point) float64 { return float64(s.Correction.Slope*p.Estimate + s.Correction.Offset) }
 	s.AsIs, s.Corrected = errorsOf(later, estimate), errorsOf(later, corrected)
 
 	test := slices.DeleteFunc(slices.Clone(later), func(p point) bool { return math.IsNaN(p.own) })
-	s.Test = results.TestPeriod{
+	s.Test = comparison.TestPeriod{
 		N: len(test), AsIs: errorsOf(test, estimate).RMSE, Corrected: errorsOf(test, corrected).RMSE,
 		Own: errorsOf(test, func(p point) float64 { return p.own }).RMSE,
 	}

@@ -1,4 +1,4 @@
-package reports
+package comparison
 
 import (
 	"fmt"
@@ -7,31 +7,31 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/reports/internal/charts"
-	"github.com/softsensor/softsensor/reports/internal/page"
-	"github.com/softsensor/softsensor/reports/results"
+	"github.com/softsensor/softsensor/internal/charts"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/words"
 )
 
-// WriteComparisonHTML writes the report of a comparison, as WriteHTML does that of a run.
-func WriteComparisonHTML(w io.Writer, comparison *results.Comparison) error {
-	r := comparisonReport{comparison}
+// WriteHTML writes the report of a comparison, as one file that needs no script and no network.
+func (r *Result) WriteHTML(w io.Writer) error {
 	return page.Page{
-		Kind: "Campaigns compared", Title: listed(r.names(), 4), Subtitle: "Does a model from one campaign serve in another?",
+		Kind: "Campaigns compared", Title: words.Listed(r.names(), 4), Subtitle: "Does a model from one campaign serve in another?",
 		Sections: []page.Section{
 			{ID: "summary", Title: "Summary", Blocks: r.summary()},
 			{ID: "transfer", Title: "Transfer", Blocks: r.transfer()},
-			{ID: "water", Title: "Concentrations and loads", Blocks: append(r.byTarget(comparedTarget.water), page.Later(r.dailyFlow))},
+			{ID: "water", Title: "Concentrations and loads", Blocks: append(r.byTarget(targetReport.water), page.Later(r.dailyFlow))},
 			{ID: "inputs", Title: "Inputs", Blocks: []page.Block{page.Later(r.shifts), page.Later(r.meanSpectra)}},
-			{ID: "winners", Title: "Methods and probes", Blocks: r.byTarget(comparedTarget.winners)},
+			{ID: "winners", Title: "Methods and probes", Blocks: r.byTarget(targetReport.winners)},
 			{ID: "quality", Title: "Data quality", Blocks: r.quality()},
-			{ID: "terms", Title: "Terms", Blocks: []page.Block{comparisonTerms}},
+			{ID: "terms", Title: "Terms", Blocks: []page.Block{terms}},
 		},
 		Footer: fmt.Sprintf("Written by softsensor %s. Every figure is in comparison.json. A dash stands for a figure that is undefined.", r.Version) +
-			when(slices.ContainsFunc(r.Campaigns, isSimulated), " Some or all of the data are simulated."),
+			words.When(slices.ContainsFunc(r.Campaigns, isSimulated), " Some or all of the data are simulated."),
 	}.Write(w)
 }
 
-var comparisonTerms = page.Facts{
+var terms = page.Facts{
 	{Name: "As it is", Value: "The exported model on the other campaign's raw readings, with that campaign's steps, clock and logbook. It gets no lab feedback, and no fallback answers for it."},
 	{Name: "Corrected", Value: "The same estimates, times a slope plus an offset. Both come from the first few samples, which no error includes."},
 	{Name: "Own model", Value: "The model that a campaign's run chose, before it was refitted on all samples."},
@@ -40,57 +40,54 @@ var comparisonTerms = page.Facts{
 	{Name: "NMSE", Value: "The mean squared error over the variance of the measured values: 0 is perfect, and 1 is as good as their own mean."},
 }
 
-// comparisonReport builds the parts of a comparison that concern all targets.
-type comparisonReport struct{ *results.Comparison }
-
-// comparedTarget builds the parts that concern one target.
-type comparedTarget struct {
-	*results.ComparedTarget
-	report comparisonReport
+// targetReport builds the parts that concern one target.
+type targetReport struct {
+	*Target
+	all *Result
 }
 
-func (r comparisonReport) byTarget(part func(comparedTarget) []page.Block) []page.Block {
+func (r *Result) byTarget(part func(targetReport) []page.Block) []page.Block {
 	var blocks []page.Block
 	for i := range r.Targets {
-		t := comparedTarget{&r.Targets[i], r}
+		t := targetReport{&r.Targets[i], r}
 		blocks = append(blocks, page.Later(func() page.Block { return page.Group{Title: t.Name, Blocks: part(t)} }))
 	}
 	return blocks
 }
 
-func (r comparisonReport) names() []string {
-	return each(r.Campaigns, func(c results.Campaign) string { return c.Name })
+func (r *Result) names() []string {
+	return lists.Each(r.Campaigns, func(c Campaign) string { return c.Name })
 }
 
-func (t comparedTarget) names() []string {
-	return each(t.Campaigns, func(c results.CampaignTarget) string { return c.Campaign })
+func (t targetReport) names() []string {
+	return lists.Each(t.Campaigns, func(c CampaignTarget) string { return c.Campaign })
 }
 
-func isSimulated(c results.Campaign) bool { return c.Simulated }
+func isSimulated(c Campaign) bool { return c.Simulated }
 
 // colour is the same for a campaign throughout the report.
-func (r comparisonReport) colour(campaign string) charts.Colour {
+func (r *Result) colour(campaign string) charts.Colour {
 	return charts.Nth(max(0, slices.Index(r.names(), campaign)))
 }
 
-func (r comparisonReport) campaignCell(campaign string) page.Cell {
+func (r *Result) campaignCell(campaign string) page.Cell {
 	return page.Cell{Text: campaign, Swatch: r.colour(campaign)}
 }
 
 // campaignRow starts a table's row with a campaign.
-func (r comparisonReport) campaignRow(campaign string, texts ...string) page.Row {
+func (r *Result) campaignRow(campaign string, texts ...string) page.Row {
 	return page.Row{Cells: append([]page.Cell{r.campaignCell(campaign)}, page.Texts(texts...).Cells...)}
 }
 
 // summary is the first screen: what to do with each model, and what changed.
-func (r comparisonReport) summary() []page.Block {
+func (r *Result) summary() []page.Block {
 	var notes page.Notes
 	for _, w := range r.Warnings {
 		notes = append(notes, page.Note{Text: w.Message, Serious: w.Serious})
 	}
 	var advice page.Columns
 	for i := range r.Targets {
-		if t := (comparedTarget{&r.Targets[i], r}); r.fewTransfers() {
+		if t := (targetReport{&r.Targets[i], r}); r.fewTransfers() {
 			advice = append(advice, t.cards()...)
 		} else {
 			advice = append(advice, page.Later(t.adviceMatrix))
@@ -99,25 +96,25 @@ func (r comparisonReport) summary() []page.Block {
 	return []page.Block{notes, advice, r.overview()}
 }
 
-func (r comparisonReport) overview() page.Facts {
+func (r *Result) overview() page.Facts {
 	var facts page.Facts
 	for _, c := range r.Campaigns {
 		zone, err := datasets.LoadZone(c.Timezone)
 		if err != nil {
 			zone = time.UTC
 		}
-		period := joined(" · ", clock{zone: zone}.days(c.Period), zone.String())
+		period := words.Joined(" · ", words.Days(c.Period, zone), zone.String())
 		if c.Timeless {
 			period = "a table without times"
 		}
-		facts = append(facts, page.Fact{Name: c.Name, Value: joined(" · ",
-			period, when(c.Simulated, "simulated"),
-			when(len(c.Warnings) > 0, "its run has "+counted(len(c.Warnings), "serious warning")+" (see Data quality)"),
+		facts = append(facts, page.Fact{Name: c.Name, Value: words.Joined(" · ",
+			period, words.When(c.Simulated, "simulated"),
+			words.When(len(c.Warnings) > 0, "its run has "+words.Counted(len(c.Warnings), "serious warning")+" (see Data quality)"),
 		)})
 	}
 	facts = append(facts, page.Fact{Name: "Shifted inputs", Value: r.shiftsInWords()})
 	for i := range r.Targets {
-		t := comparedTarget{&r.Targets[i], r}
+		t := targetReport{&r.Targets[i], r}
 		facts = append(facts, page.Fact{Name: t.Name, Value: t.agreementInWords()})
 	}
 	return facts

@@ -15,7 +15,6 @@ type Rows struct {
 	X      Axis
 	Rows   []Row
 	Legend []Key
-	Rule   *Rule // across all rows; its direction is not used
 }
 
 // Row is one thing in a [Rows] chart.
@@ -67,10 +66,6 @@ func (c Rows) HTML() template.HTML {
 	}
 	var m markup
 	m.WriteString(`<div class="chart">`)
-	if c.Rule != nil {
-		across.add(c.Rule.At)
-		c.Legend = append(slices.Clip(c.Legend), Key{c.Rule.Name, Ink, DashSymbol})
-	}
 	x := c.X.fit(across, 6)
 	m.legend(c.Legend)
 	m.WriteString(`<div class="rows">`)
@@ -81,7 +76,7 @@ func (c Rows) HTML() template.HTML {
 		if i == 0 || row.Group != c.Rows[i-1].Group {
 			m.title("group", row.Group)
 		}
-		m.row(row, x, c.Rule)
+		m.row(row, x)
 	}
 	m.scale("scale", x)
 	m.WriteString(`</div>`)
@@ -96,7 +91,7 @@ func (m *markup) scale(class string, x scale) {
 	m.WriteString(`</svg></div>`)
 }
 
-func (m *markup) row(row Row, x scale, rule *Rule) {
+func (m *markup) row(row Row, x scale) {
 	class := "row"
 	if row.Strong {
 		class += " strong"
@@ -115,9 +110,6 @@ func (m *markup) row(row Row, x scale, rule *Rule) {
 		a.flush("bar", row.Colour)
 		a.line(Point{X: b.Median, Y: -0.7}, Point{X: b.Median, Y: 0.7})
 		a.flush("line median", row.Colour)
-	}
-	if rule != nil {
-		Rule{Direction: Vertical, At: rule.At}.draw(a)
 	}
 	for _, mark := range row.Marks {
 		Dots{Colour: mark.Colour, Square: mark.Square, Points: []Point{{X: mark.At}}}.draw(a)

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/internal/charts"
 )
 
 func bodyOf(t *testing.T, sections ...Section) string {

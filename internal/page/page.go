@@ -10,7 +10,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/internal/charts"
 )
 
 var (

@@ -1,4 +1,6 @@
-package results
+// Package comparison holds the figures of a comparison of campaigns, as comparison.json
+// stores them, and writes them as HTML, CSV and text. Package compare computes them.
+package comparison
 
 import (
 	"encoding/json"
@@ -8,26 +10,27 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/reports/results"
 )
 
-// ComparisonFormat is the version of comparison.json that this package writes.
-const ComparisonFormat = 1
+// Format is the version of comparison.json that this package writes.
+const Format = 1
 
-// Comparison is the outcome of comparing runs. Its parts name campaigns by Campaign.Name.
-type Comparison struct {
+// Result is the outcome of comparing runs. Its parts name campaigns by Campaign.Name.
+type Result struct {
 	Format    int               `json:"comparison_format"`
 	Version   string            `json:"version"` // of softsensor
 	Campaigns []Campaign        `json:"campaigns"`
-	Warnings  []Warning         `json:"warnings"`
+	Warnings  []results.Warning `json:"warnings"`
 	Rules     []string          `json:"rules"` // from which the advice follows, in whole sentences
-	Targets   []ComparedTarget  `json:"targets"`
-	Channels  []ComparedChannel `json:"channels"`
+	Targets   []Target          `json:"targets"`
+	Channels  []Channel         `json:"channels"`
 }
 
 // The kinds of warning that only a comparison has.
 const (
-	Overlap         WarningKind = "overlap"
-	UnmatchedTarget WarningKind = "unmatched_target"
+	OverlapWarning   results.WarningKind = "overlap"
+	UnmatchedWarning results.WarningKind = "unmatched_target"
 )
 
 // Campaign is one of the runs in a comparison.
@@ -42,7 +45,7 @@ type Campaign struct {
 	Rain      evaluation.Figure `json:"rain"`                 // the share of the time; undefined without a flow
 	Excluded  evaluation.Figure `json:"excluded"`             // the share of the time that the logbook excludes
 	DailyFlow []Hour            `json:"daily_flow,omitempty"` // in l/s
-	Warnings  []Warning         `json:"warnings"`             // the serious ones of its run
+	Warnings  []results.Warning `json:"warnings"`             // the serious ones of its run
 }
 
 // Hour is the values in two hours of the plant's clock.
@@ -51,8 +54,8 @@ type Hour struct {
 	Values evaluation.Spread `json:"values"`
 }
 
-// ComparedTarget is a target in the campaigns that have it. All its figures are in its unit.
-type ComparedTarget struct {
+// Target is a target in the campaigns that have it. All its figures are in its unit.
+type Target struct {
 	Name      string           `json:"name"`
 	Unit      string           `json:"unit,omitempty"`
 	Campaigns []CampaignTarget `json:"campaigns"`
@@ -62,15 +65,15 @@ type ComparedTarget struct {
 
 // CampaignTarget is a target in one campaign.
 type CampaignTarget struct {
-	Campaign  string            `json:"campaign"`
-	Source    SampleSource      `json:"source"`
-	Composite datasets.Duration `json:"composite"`
-	Values    evaluation.Spread `json:"values"`
-	Loads     evaluation.Spread `json:"loads"` // in kg/d: each sample times the mean flow in its period
-	Daily     []Hour            `json:"daily,omitempty"`
-	LeftOut   int               `json:"left_out"`
-	Suspect   int               `json:"suspect"`
-	Censored  int               `json:"censored"`
+	Campaign  string               `json:"campaign"`
+	Source    results.SampleSource `json:"source"`
+	Composite datasets.Duration    `json:"composite"`
+	Values    evaluation.Spread    `json:"values"`
+	Loads     evaluation.Spread    `json:"loads"` // in kg/d: each sample times the mean flow in its period
+	Daily     []Hour               `json:"daily,omitempty"`
+	LeftOut   int                  `json:"left_out"`
+	Suspect   int                  `json:"suspect"`
+	Censored  int                  `json:"censored"`
 
 	Inputs  string             `json:"inputs"` // the chosen input set
 	Method  string             `json:"method"`
@@ -134,12 +137,12 @@ type Transfer struct {
 type Scores struct {
 	Correction Correction `json:"correction"`
 	// AsIs and Corrected score the same samples: all after those of the correction.
-	AsIs        evaluation.Errors `json:"as_is"`
-	Corrected   evaluation.Errors `json:"corrected"`
-	Unanswered  int               `json:"unanswered"`    // samples without an estimate, which no figure includes
-	OutOfDomain evaluation.Figure `json:"out_of_domain"` // the share of the scored samples
-	Test        TestPeriod        `json:"test_period"`
-	Scatter     []Prediction      `json:"scatter"` // the scored samples as they are, thinned evenly
+	AsIs        evaluation.Errors    `json:"as_is"`
+	Corrected   evaluation.Errors    `json:"corrected"`
+	Unanswered  int                  `json:"unanswered"`    // samples without an estimate, which no figure includes
+	OutOfDomain evaluation.Figure    `json:"out_of_domain"` // the share of the scored samples
+	Test        TestPeriod           `json:"test_period"`
+	Scatter     []results.Prediction `json:"scatter"` // the scored samples as they are, thinned evenly
 }
 
 // Correction turns an estimate into Slope · estimate + Offset.
@@ -159,8 +162,8 @@ type TestPeriod struct {
 	Own       evaluation.Figure `json:"own"` // of the campaign's own model, before any refit
 }
 
-// ComparedChannel is a channel in the campaigns that have it. All its figures are in its unit.
-type ComparedChannel struct {
+// Channel is a channel in the campaigns that have it. All its figures are in its unit.
+type Channel struct {
 	Name      string            `json:"name"`
 	Unit      string            `json:"unit,omitempty"`
 	Campaigns []CampaignChannel `json:"campaigns"`
@@ -176,13 +179,13 @@ type CampaignChannel struct {
 	Shift        evaluation.Figure   `json:"shift"`
 	Shifted      bool                `json:"shifted"`
 	Availability evaluation.Figure   `json:"availability"`
-	Counts       []Count             `json:"counts,omitempty"`
+	Counts       []results.Count     `json:"counts,omitempty"`
 	Wavelengths  []float64           `json:"wavelengths,omitempty"`
 	MeanSpectrum []evaluation.Figure `json:"mean_spectrum,omitempty"`
 }
 
 // Transfer returns the model of one campaign on the data of another, or nil.
-func (t *ComparedTarget) Transfer(model, data string) *Transfer {
+func (t *Target) Transfer(model, data string) *Transfer {
 	for i := range t.Transfers {
 		if transfer := &t.Transfers[i]; transfer.Model == model && transfer.Data == data {
 			return transfer
@@ -192,19 +195,19 @@ func (t *ComparedTarget) Transfer(model, data string) *Transfer {
 }
 
 // Write writes the comparison as JSON.
-func (c *Comparison) Write(w io.Writer) error {
+func (r *Result) Write(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", " ")
-	return encoder.Encode(c)
+	return encoder.Encode(r)
 }
 
-// ReadComparison reads what Comparison.Write wrote, in this version or an earlier one.
-func ReadComparison(r io.Reader) (*Comparison, error) {
-	var c Comparison
+// Read reads what Result.Write wrote, in this version or an earlier one.
+func Read(r io.Reader) (*Result, error) {
+	var c Result
 	err := json.NewDecoder(r).Decode(&c)
 	switch {
-	case c.Format > ComparisonFormat:
-		return nil, fmt.Errorf("it has format %d, and this version reads up to %d; use a newer softsensor", c.Format, ComparisonFormat)
+	case c.Format > Format:
+		return nil, fmt.Errorf("it has format %d, and this version reads up to %d; use a newer softsensor", c.Format, Format)
 	case err != nil:
 		return nil, fmt.Errorf("it is cut off or damaged: %w", err)
 	case c.Format < 1:

@@ -24,7 +24,6 @@ type Line struct {
 	Colour Colour
 	Points []Point
 	Thin   bool
-	Dashed bool
 }
 
 func (l Line) measure(x, y *extent) { measurePoints(l.Points, x, y) }
@@ -38,17 +37,14 @@ func (l Line) draw(a *area) Key {
 			a.line(peaks(piece, a.plot.X.Norm)...)
 		}
 	}
-	class, symbol := "line", LineSymbol
+	class := "line"
 	if l.Thin {
 		class += " thin"
-	}
-	if l.Dashed {
-		class, symbol = class+" dash", DashSymbol
 	}
 	a.flush(class, l.Colour)
 	a.dots(alone...)
 	a.flush("dot small", l.Colour)
-	return Key{l.Name, l.Colour, symbol}
+	return Key{l.Name, l.Colour, LineSymbol}
 }
 
 // Dots marks points. The more there are, the smaller they get.

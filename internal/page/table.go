@@ -4,7 +4,7 @@ import (
 	"html/template"
 	"slices"
 
-	"github.com/softsensor/softsensor/reports/internal/charts"
+	"github.com/softsensor/softsensor/internal/charts"
 )
 
 // Table is rows of cells. It leaves out a column in which every cell is empty,
