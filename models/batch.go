@@ -2,8 +2,9 @@ package models
 
 import "gonum.org/v1/gonum/mat"
 
-// PredictAll returns the estimate for each row of x. It uses the model's own
-// PredictAll where there is one, which must give what Predict gives.
+// PredictAll returns the estimate for each row of x, which has model.Inputs() columns.
+// A model can speed it up with a method PredictAll(x *mat.Dense, dst []float64),
+// which must give what Predict gives.
 func PredictAll(model Regressor, x *mat.Dense) []float64 {
 	rows, _ := x.Dims()
 	estimates := make([]float64, rows)
@@ -17,8 +18,9 @@ func PredictAll(model Regressor, x *mat.Dense) []float64 {
 	return estimates
 }
 
-// ClassifyAll returns the class of each row of x. It uses the model's own
-// ClassifyAll where there is one, which must give what Classify gives.
+// ClassifyAll returns the class of each row of x, which has model.Inputs() columns.
+// A model can speed it up with a method ClassifyAll(x *mat.Dense, dst []int),
+// which must give what Classify gives.
 func ClassifyAll(model Classifier, x *mat.Dense) []int {
 	rows, _ := x.Dims()
 	classes := make([]int, rows)

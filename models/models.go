@@ -4,6 +4,10 @@
 //
 // Learners take inputs as they are given and never change them. Standardise
 // them first where the method needs it.
+//
+// Each family has a package. Its fitted type is Model or, where the family has one
+// for numbers and one for classes, Regressor and Classifier. Where the fits along
+// one setting can share work, the learner also has FitPath.
 package models
 
 import (
@@ -24,7 +28,7 @@ type Model interface {
 // Regressor estimates a number.
 type Regressor interface {
 	Model
-	// Predict returns the estimate for one row. It does not allocate.
+	// Predict returns the estimate for one row of Inputs finite values. It does not allocate.
 	Predict(x []float64) float64
 }
 
@@ -33,8 +37,9 @@ type Classifier interface {
 	Model
 	// Classes returns the number of classes, including those absent in training.
 	Classes() int
-	// Classify returns the class of one row, and fills probabilities, which has
-	// one element a class, with shares that sum to 1. It does not allocate.
+	// Classify returns the class of one row of Inputs finite values, and fills
+	// probabilities, which has one element a class, with shares that sum to 1.
+	// It does not allocate.
 	Classify(x, probabilities []float64) int
 }
 

@@ -23,7 +23,7 @@ func (g *graph) regress(x value, model models.Model) (value, error) {
 	case *mlp.Model:
 		hidden := g.op("Tanh", g.affine(x, m.HiddenBiases, m.HiddenWeights...))
 		return g.affine(hidden, []float64{m.OutputBias}, m.OutputWeights), nil
-	case *svm.Regression:
+	case *svm.Regressor:
 		return g.machines(x, m.Basis, []float64{m.Bias}, m.Weights), nil
 	case *forest.Regressor:
 		sum := g.sumOfLeaves(x, m.Trees, 1, func(leaf float64) (int, float64) { return 0, leaf })
@@ -44,7 +44,7 @@ func (g *graph) classify(x value, model models.Model) (scores, probabilities val
 		}
 		scores = g.affine(x, intercepts, m.Coefficients...)
 		return scores, g.node("", "Softmax", []value{scores}, alongRows()), nil
-	case *svm.Classification:
+	case *svm.Classifier:
 		scores, probabilities = g.pairwise(x, m)
 		return scores, probabilities, nil
 	case *forest.Classifier:

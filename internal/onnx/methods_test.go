@@ -105,7 +105,9 @@ func withModel(model models.Model) *sensor.Model {
 	return modelOf(planOf(signal("x", "")), member)
 }
 
-func forestOf(trees ...forest.Tree) forest.Ensemble { return forest.Ensemble{Columns: 1, Trees: trees} }
+func forestOf(trees ...forest.Tree) forest.Ensemble {
+	return forest.Ensemble{InputCount: 1, Trees: trees}
+}
 
 func wantEstimates(t *testing.T, model *sensor.Model, inputs []float64, want ...float64) {
 	t.Helper()

@@ -8,13 +8,13 @@ import (
 
 // ONNX's own SVM operators hold their numbers in single precision, so these are plain arithmetic.
 
-// maxLogOdds is the limit that svm.Classification documents.
+// maxLogOdds is the limit that svm.Classifier documents.
 const maxLogOdds = 30
 
 // machines returns bias + Σ weightᵢ·exp(−γ·‖x − vectorᵢ‖²) for each bias and row of weights.
 func (g *graph) machines(x value, basis svm.Basis, biases []float64, weights ...[]float64) value {
 	if len(basis.Vectors) == 0 {
-		return g.affine(x, biases, zeros(len(biases), basis.Columns)...)
+		return g.affine(x, biases, zeros(len(biases), basis.InputCount)...)
 	}
 	// ‖x − v‖² = ‖x‖² + ‖v‖² − 2·x·v needs no tensor of batch × vectors × inputs.
 	lengths := make([]float64, len(basis.Vectors))
@@ -25,15 +25,15 @@ func (g *graph) machines(x value, basis svm.Basis, biases []float64, weights ...
 	return g.affine(g.op("Exp", g.times(g.atLeast(distances, 0), -basis.Gamma)), biases, weights...)
 }
 
-// pairwise follows svm.Classification.Classify.
-func (g *graph) pairwise(x value, m *svm.Classification) (votes, probabilities value) {
+// pairwise follows svm.Classifier.Classify.
+func (g *graph) pairwise(x value, m *svm.Classifier) (votes, probabilities value) {
 	present := make([]float64, m.ClassCount)
 	for _, class := range m.Present {
 		present[class] = 1
 	}
 	pairs := len(m.Pairs)
 	if pairs == 0 {
-		only := g.affine(x, present, zeros(m.ClassCount, m.Columns)...)
+		only := g.affine(x, present, zeros(m.ClassCount, m.InputCount)...)
 		return only, only
 	}
 	weights, biases, slopes := zeros(pairs, len(m.Vectors)), make([]float64, pairs), make([]float64, pairs)

@@ -12,7 +12,7 @@ func BenchmarkReferenceRegression(b *testing.B) {
 	training, later := svmforest.Reference.Tables()
 	var model *Regressor
 	for b.Loop() {
-		model = fitNumbers(b, Regression{}, training)
+		model = fitNumbers(b, RegressionLearner{}, training)
 	}
 	b.ReportMetric(later.RMSE(model), "RMSE")
 }
@@ -21,7 +21,7 @@ func BenchmarkReferenceClassification(b *testing.B) {
 	training, later := svmforest.Reference.Tables()
 	var model *Classifier
 	for b.Loop() {
-		model = fitClasses(b, Classification{}, training)
+		model = fitClasses(b, ClassLearner{}, training)
 	}
 	b.ReportMetric(later.Accuracy(model), "accuracy")
 }
@@ -33,12 +33,12 @@ func BenchmarkRun(b *testing.B) {
 		name := fmt.Sprintf("%dx%d", shape.Rows, shape.Inputs)
 		b.Run("regression/"+name, func(b *testing.B) {
 			for b.Loop() {
-				models.PredictAll(fitNumbers(b, Regression{}, training), later.X)
+				models.PredictAll(fitNumbers(b, RegressionLearner{}, training), later.X)
 			}
 		})
 		b.Run("classification/"+name, func(b *testing.B) {
 			for b.Loop() {
-				models.ClassifyAll(fitClasses(b, Classification{}, training), later.X)
+				models.ClassifyAll(fitClasses(b, ClassLearner{}, training), later.X)
 			}
 		})
 	}
@@ -46,7 +46,7 @@ func BenchmarkRun(b *testing.B) {
 
 func BenchmarkClassifyOneRow(b *testing.B) {
 	training, later := svmforest.Reference.Tables()
-	model := fitClasses(b, Classification{}, training)
+	model := fitClasses(b, ClassLearner{}, training)
 	shares := make([]float64, model.Classes())
 	for i := 0; b.Loop(); i++ {
 		model.Classify(later.X.RawRowView(i%len(later.Y)), shares)

@@ -9,9 +9,9 @@ import (
 )
 
 func TestRegressionConforms(t *testing.T) {
-	modeltest.Regressor(t, forest.Regression{}, func() models.Regressor { return new(forest.Regressor) })
+	modeltest.Regressor(t, forest.RegressionLearner{}, func() models.Regressor { return new(forest.Regressor) })
 }
 
 func TestClassificationConforms(t *testing.T) {
-	modeltest.Classifier(t, forest.Classification{}, func() models.Classifier { return new(forest.Classifier) })
+	modeltest.Classifier(t, forest.ClassLearner{}, func() models.Classifier { return new(forest.Classifier) })
 }

@@ -21,7 +21,7 @@ func Example() {
 			labels.Of[i] = 1
 		}
 	}
-	model, err := forest.Classification{Seed: 1}.Fit(context.Background(), x, labels)
+	model, err := forest.ClassLearner{Seed: 1}.Fit(context.Background(), x, labels)
 	if err != nil {
 		log.Fatal(err)
 	}

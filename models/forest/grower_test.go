@@ -157,11 +157,11 @@ func TestWeightsSetTheShareOfDraws(t *testing.T) {
 
 func TestSeedFixesEachTree(t *testing.T) {
 	data, _ := svmforest.Shape{Rows: 100, Later: 1, Inputs: 4}.Tables()
-	few, many := fitNumbers(t, Regression{Trees: 2, Seed: 7}, data), fitNumbers(t, Regression{Trees: 9, Seed: 7}, data)
+	few, many := fitNumbers(t, RegressionLearner{Trees: 2, Seed: 7}, data), fitNumbers(t, RegressionLearner{Trees: 9, Seed: 7}, data)
 	if !slices.EqualFunc(few.Trees, many.Trees[:2], slices.Equal) {
 		t.Error("more trees change the first ones")
 	}
-	next := fitNumbers(t, Regression{Trees: 9, Seed: 8}, data)
+	next := fitNumbers(t, RegressionLearner{Trees: 9, Seed: 8}, data)
 	for _, tree := range next.Trees {
 		if slices.ContainsFunc(many.Trees, func(other Tree) bool { return slices.Equal(tree, other) }) {
 			t.Error("neighbouring seeds share a tree")
@@ -171,16 +171,16 @@ func TestSeedFixesEachTree(t *testing.T) {
 
 func TestSettings(t *testing.T) {
 	data, _ := svmforest.Shape{Rows: 30, Later: 1, Inputs: 2}.Tables()
-	for _, learner := range []Regression{{Trees: -1}, {Trees: maxTrees + 1}, {Mtry: -1}, {MinLeaf: -1}} {
+	for _, learner := range []RegressionLearner{{Trees: -1}, {Trees: maxTrees + 1}, {Mtry: -1}, {MinLeaf: -1}} {
 		if _, err := learner.Fit(t.Context(), data.X, data.Y); err == nil || !strings.Contains(err.Error(), "use positive numbers") {
 			t.Errorf("%+v: got the error %v", learner, err)
 		}
 	}
-	if stump := fitNumbers(t, Regression{Trees: 1, Mtry: math.MaxInt, MinLeaf: math.MaxInt}, data); len(stump.Trees[0]) != 1 {
+	if stump := fitNumbers(t, RegressionLearner{Trees: 1, Mtry: math.MaxInt, MinLeaf: math.MaxInt}, data); len(stump.Trees[0]) != 1 {
 		t.Errorf("a huge leaf size gives %d nodes", len(stump.Trees[0]))
 	}
 	data.Y[0] = -1e308
-	if _, err := (Regression{}).Fit(t.Context(), data.X, data.Y); err == nil {
+	if _, err := (RegressionLearner{}).Fit(t.Context(), data.X, data.Y); err == nil {
 		t.Error("a target whose sums overflow gives no error")
 	}
 }

@@ -18,9 +18,9 @@ import (
 	"github.com/softsensor/softsensor/models"
 )
 
-// Regression is a forest that splits by squared error and averages its trees.
+// RegressionLearner is a forest that splits by squared error and averages its trees.
 // The zero value is ready to use.
-type Regression struct {
+type RegressionLearner struct {
 	Trees   int    // 0 means 100
 	Mtry    int    // inputs tried at a node, at most all; 0 means a third, rounded up
 	MinLeaf int    // the fewest distinct rows in a leaf; 0 means 2
@@ -28,7 +28,7 @@ type Regression struct {
 }
 
 // Fit returns a *Regressor.
-func (r Regression) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
+func (r RegressionLearner) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
 	if err := models.CheckRegression(x, y); err != nil {
 		return nil, err
 	}
@@ -44,10 +44,10 @@ func (r Regression) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.
 	return &Regressor{Ensemble{inputs, trees}}, nil
 }
 
-// Classification is a forest that splits by Gini impurity and lets its trees vote.
+// ClassLearner is a forest that splits by Gini impurity and lets its trees vote.
 // The weight of a class multiplies the chance of its rows to be drawn for a tree,
 // which has an effect even where leaves are pure. The zero value is ready to use.
-type Classification struct {
+type ClassLearner struct {
 	Trees   int    // 0 means 500
 	Mtry    int    // inputs tried at a node, at most all; 0 means the square root, rounded down
 	MinLeaf int    // the fewest distinct rows in a leaf; 0 means 1
@@ -55,7 +55,7 @@ type Classification struct {
 }
 
 // Fit returns a *Classifier.
-func (c Classification) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Classifier, error) {
+func (c ClassLearner) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Classifier, error) {
 	if err := models.CheckClassification(x, y); err != nil {
 		return nil, err
 	}

@@ -12,19 +12,19 @@ import (
 
 // Ensemble holds the trees of a fitted forest.
 type Ensemble struct {
-	Columns int    `json:"inputs"` // the length of a row
-	Trees   []Tree `json:"trees"`
+	InputCount int    `json:"inputs"` // the length of a row
+	Trees      []Tree `json:"trees"`
 }
 
 // Inputs returns the length of the rows that the model takes.
-func (e *Ensemble) Inputs() int { return e.Columns }
+func (e *Ensemble) Inputs() int { return e.InputCount }
 
 func (e *Ensemble) validate(validLeaf func(value float64) bool) error {
-	if e.Columns < 1 || len(e.Trees) == 0 {
+	if e.InputCount < 1 || len(e.Trees) == 0 {
 		return errors.New("the forest has no inputs or no trees")
 	}
 	for i, tree := range e.Trees {
-		if err := tree.validate(e.Columns, validLeaf); err != nil {
+		if err := tree.validate(e.InputCount, validLeaf); err != nil {
 			return fmt.Errorf("tree %d: %w", i+1, err)
 		}
 	}
@@ -54,7 +54,7 @@ func (r *Regressor) Predict(x []float64) float64 {
 
 // PredictAll sets dst, which has one element a row of x, to what Predict gives.
 func (r *Regressor) PredictAll(x *mat.Dense, dst []float64) {
-	for b := range batches(x, r.Columns) {
+	for b := range batches(x, r.InputCount) {
 		sums := dst[b.first:][:len(b.open)]
 		clear(sums)
 		for _, tree := range r.Trees {
@@ -109,7 +109,7 @@ func (c *Classifier) Classify(x, probabilities []float64) int {
 // A row leaves the count once the remaining trees cannot change its class.
 func (c *Classifier) ClassifyAll(x *mat.Dense, dst []int) {
 	const checkEvery = 16 // trees
-	for b := range batches(x, c.Columns) {
+	for b := range batches(x, c.InputCount) {
 		rows, votes := len(b.open), make([]int32, len(b.open)*c.ClassCount)
 		votesOf := func(row int32) []int32 { return votes[int(row)*c.ClassCount:][:c.ClassCount] }
 		for i, tree := range c.Trees {

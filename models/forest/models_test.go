@@ -12,7 +12,7 @@ import (
 	"github.com/softsensor/softsensor/models"
 )
 
-func fitNumbers(t testing.TB, learner Regression, data svmforest.Table) *Regressor {
+func fitNumbers(t testing.TB, learner RegressionLearner, data svmforest.Table) *Regressor {
 	t.Helper()
 	model, err := learner.Fit(t.Context(), data.X, data.Y)
 	if err != nil {
@@ -21,7 +21,7 @@ func fitNumbers(t testing.TB, learner Regression, data svmforest.Table) *Regress
 	return model.(*Regressor)
 }
 
-func fitClasses(t testing.TB, learner Classification, data svmforest.Table) *Classifier {
+func fitClasses(t testing.TB, learner ClassLearner, data svmforest.Table) *Classifier {
 	t.Helper()
 	model, err := learner.Fit(t.Context(), data.X, data.Labels)
 	if err != nil {
@@ -47,7 +47,7 @@ var severalBatches = svmforest.Shape{Rows: 200, Later: batchRows + 77, Inputs: 5
 
 func TestRegressorFollowsItsFields(t *testing.T) {
 	training, later := severalBatches.Tables()
-	for _, learner := range []Regression{{Trees: 2*treeGroup + 3}, {Trees: 3, MinLeaf: 1000}} {
+	for _, learner := range []RegressionLearner{{Trees: 2*treeGroup + 3}, {Trees: 3, MinLeaf: 1000}} {
 		model := fitNumbers(t, learner, training)
 		for i, batched := range models.PredictAll(model, later.X) {
 			x, want := later.X.RawRowView(i), 0.0
@@ -64,7 +64,7 @@ func TestRegressorFollowsItsFields(t *testing.T) {
 func TestClassifierFollowsItsFields(t *testing.T) {
 	training, later := severalBatches.Tables()
 	for _, trees := range []int{2, 18, 2*treeGroup + 4} { // even numbers give ties
-		model := fitClasses(t, Classification{Trees: trees}, training)
+		model := fitClasses(t, ClassLearner{Trees: trees}, training)
 		for i, batched := range models.ClassifyAll(model, later.X) {
 			x, got, want := later.X.RawRowView(i), make([]float64, model.Classes()), make([]float64, model.Classes())
 			for _, tree := range model.Trees {
@@ -86,7 +86,7 @@ func TestCloseInputsStayApartWhenSaved(t *testing.T) {
 		X: mat.NewDense(60, 1, slices.Repeat([]float64{1.00000001, 1.00000003}, 30)),
 		Y: slices.Repeat([]float64{10, 20}, 30),
 	}
-	text, err := json.Marshal(fitNumbers(t, Regression{Trees: 1}, data))
+	text, err := json.Marshal(fitNumbers(t, RegressionLearner{Trees: 1}, data))
 	if want := `{"inputs":1,"trees":[{"input":[0,-1,-1],"value":[1.00000002,10,20]}]}`; err != nil || string(text) != want {
 		t.Fatalf("got %s and the error %v, want %s", text, err, want)
 	}

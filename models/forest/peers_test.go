@@ -45,9 +45,9 @@ func (c peerCase) meanScore(t *testing.T) (sum float64) {
 	training, later := c.Shape.Tables()
 	for seed := range uint64(c.Seeds) {
 		if c.Classifies {
-			sum += later.Accuracy(fitClasses(t, Classification{c.Trees, c.Mtry, c.MinLeaf, seed}, training))
+			sum += later.Accuracy(fitClasses(t, ClassLearner{c.Trees, c.Mtry, c.MinLeaf, seed}, training))
 		} else {
-			sum += later.RMSE(fitNumbers(t, Regression{c.Trees, c.Mtry, c.MinLeaf, seed}, training))
+			sum += later.RMSE(fitNumbers(t, RegressionLearner{c.Trees, c.Mtry, c.MinLeaf, seed}, training))
 		}
 	}
 	return sum / float64(c.Seeds)

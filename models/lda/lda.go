@@ -29,17 +29,17 @@ type LDA struct {
 
 // Fit returns a *Model.
 func (l LDA) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Classifier, error) {
-	fitted, err := l.FitAll(ctx, x, y)
+	fitted, err := l.FitPath(ctx, x, y)
 	if err != nil {
 		return nil, err
 	}
 	return fitted[len(fitted)-1], nil
 }
 
-// FitAll returns the models with 1, 2, ... dimensions, as far as Dimensions and
+// FitPath returns the models with 1, 2, ... dimensions, as far as Dimensions and
 // the data allow, for the price of one. There is always at least one: where nothing
 // tells the classes apart, it answers with the priors.
-func (l LDA) FitAll(ctx context.Context, x *mat.Dense, y models.Labels) ([]*Model, error) {
+func (l LDA) FitPath(ctx context.Context, x *mat.Dense, y models.Labels) ([]*Model, error) {
 	if l.Dimensions < 0 {
 		return nil, fmt.Errorf("LDA cannot have %d dimensions; use 1 or more", l.Dimensions)
 	}

@@ -72,12 +72,12 @@ func TestPosteriorOnOneInput(t *testing.T) {
 	}
 }
 
-func TestFitAllMatchesSingleFits(t *testing.T) {
+func TestFitPathMatchesSingleFits(t *testing.T) {
 	for _, c := range []struct{ rows, inputs, classes, asked, want int }{
 		{200, 6, 5, 0, 4}, {200, 6, 5, 3, 3}, {200, 6, 3, 9, 2}, {200, 2, 5, 0, 2}, {20, 50, 4, 0, 3}, {20, 3, 1, 0, 1},
 	} {
 		data := generate(1, c.rows, c.inputs, c.classes, corners)
-		fitted, err := lda.LDA{Dimensions: c.asked}.FitAll(t.Context(), data.x, data.labels)
+		fitted, err := lda.LDA{Dimensions: c.asked}.FitPath(t.Context(), data.x, data.labels)
 		if err != nil || len(fitted) != c.want {
 			t.Fatalf("%+v: got %d models and the error %v", c, len(fitted), err)
 		}

@@ -19,16 +19,16 @@ type Ridge struct {
 
 // Fit returns a *Model.
 func (r Ridge) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
-	fitted, err := r.FitAll(ctx, x, y, []float64{r.Lambda})
+	fitted, err := r.FitPath(ctx, x, y, []float64{r.Lambda})
 	if err != nil {
 		return nil, err
 	}
 	return fitted[0], nil
 }
 
-// FitAll returns a model for each of lambdas, which take the place of Lambda.
+// FitPath returns a model for each of lambdas, which take the place of Lambda.
 // They share one matrix of cross products, so further ones cost little.
-func (Ridge) FitAll(ctx context.Context, x *mat.Dense, y []float64, lambdas []float64) ([]*Model, error) {
+func (Ridge) FitPath(ctx context.Context, x *mat.Dense, y []float64, lambdas []float64) ([]*Model, error) {
 	for _, lambda := range lambdas {
 		if lambda < 0 || !models.Finite(lambda) {
 			return nil, fmt.Errorf("the ridge penalty is %v; use a finite number, 0 or more", lambda)

@@ -50,10 +50,10 @@ func TestRidgeOnOneInput(t *testing.T) {
 	}
 }
 
-func TestRidgeFitAllMatchesSingleFits(t *testing.T) {
+func TestRidgeFitPathMatchesSingleFits(t *testing.T) {
 	lambdas := []float64{10, 0, 1e-15, 0.01}
 	for _, data := range []table{spectra(300, 12), spectra(10, 30)} {
-		fitted, err := linear.Ridge{}.FitAll(t.Context(), data.x, data.y, lambdas)
+		fitted, err := linear.Ridge{}.FitPath(t.Context(), data.x, data.y, lambdas)
 		check(t, err)
 		for i, lambda := range lambdas {
 			if !reflect.DeepEqual(fitted[i], fit(t, linear.Ridge{Lambda: lambda}, data)) {

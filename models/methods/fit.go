@@ -1,8 +1,8 @@
 package methods
 
 import (
-	"cmp"
 	"context"
+	"slices"
 
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/forest"
@@ -21,11 +21,11 @@ func newMLP(s Settings, seed uint64) models.RegressionLearner {
 }
 
 func newForest(s Settings, seed uint64) models.RegressionLearner {
-	return forest.Regression{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
+	return forest.RegressionLearner{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
 }
 
 func newClassForest(s Settings, seed uint64) models.ClassLearner {
-	return forest.Classification{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
+	return forest.ClassLearner{Trees: int(s.Trees), Mtry: int(s.Mtry), MinLeaf: int(s.MinLeaf), Seed: seed}
 }
 
 // regressors fits each point of a path on its own.
@@ -54,45 +54,64 @@ func eachPoint(path []Settings, fit func(Settings) (models.Model, error)) ([]mod
 	return fitted, nil
 }
 
+// sharing hands fit one stretch of a path after another, each of which varies in only that setting.
+func sharing(name Setting, fit fitFunc) fitFunc {
+	return func(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
+		var all []models.Model
+		for len(path) > 0 {
+			end := 1
+			for end < len(path) && path[end].With(name, 0) == path[0].With(name, 0) {
+				end++
+			}
+			fitted, err := fit(ctx, task, path[:end])
+			if err != nil {
+				return nil, err
+			}
+			all, path = append(all, fitted...), path[end:]
+		}
+		return all, nil
+	}
+}
+
 func fitPLS(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
-	most := int(path[len(path)-1].Components)
+	most := int(slices.Max(along(path, Components)))
 	decomposition, err := linear.PLS{Components: most}.FitAll(ctx, task.X, task.Y)
 	if err != nil {
 		return nil, err
 	}
 	return eachPoint(path, func(s Settings) (models.Model, error) {
-		if s.Components == 0 {
-			return decomposition.Model(decomposition.Components()), nil
+		components := int(s.Components)
+		if components < 1 { // the learner has the default, and the error
+			return linear.PLS{Components: components}.Fit(ctx, task.X, task.Y)
 		}
-		return decomposition.Model(int(s.Components)), nil
+		return decomposition.Model(components), nil
 	})
 }
 
-// fitLDA fits once for the whole path. As in package lda, 0 or too many dimensions mean all.
 func fitLDA(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
-	fitted, err := lda.LDA{}.FitAll(ctx, task.X, task.Labels)
+	fitted, err := lda.LDA{}.FitPath(ctx, task.X, task.Labels)
 	if err != nil {
 		return nil, err
 	}
 	return eachPoint(path, func(s Settings) (models.Model, error) {
 		dimensions := int(s.Dimensions)
-		if dimensions < 0 {
-			return lda.LDA{Dimensions: dimensions}.Fit(ctx, task.X, task.Labels) // for its error
+		if dimensions < 1 { // the learner has the default, and the error
+			return lda.LDA{Dimensions: dimensions}.Fit(ctx, task.X, task.Labels)
 		}
-		return fitted[min(cmp.Or(dimensions, len(fitted)), len(fitted))-1], nil
+		return fitted[min(dimensions, len(fitted))-1], nil
 	})
 }
 
 func fitRidge(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
-	return asModels(linear.Ridge{}.FitAll(ctx, task.X, task.Y, along(path, Lambda)))
+	return asModels(linear.Ridge{}.FitPath(ctx, task.X, task.Y, along(path, Lambda)))
 }
 
 func fitSVR(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
-	return asModels(svm.SVR{Gamma: path[0].Gamma, Epsilon: path[0].Epsilon}.FitAll(ctx, task.X, task.Y, along(path, C)))
+	return asModels(svm.SVR{Gamma: path[0].Gamma, Epsilon: path[0].Epsilon}.FitPath(ctx, task.X, task.Y, along(path, C)))
 }
 
 func fitSVM(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
-	return asModels(svm.SVC{Gamma: path[0].Gamma}.FitAll(ctx, task.X, task.Labels, along(path, C)))
+	return asModels(svm.SVC{Gamma: path[0].Gamma}.FitPath(ctx, task.X, task.Labels, along(path, C)))
 }
 
 func along(path []Settings, name Setting) []float64 {

@@ -5,6 +5,21 @@ import (
 	"slices"
 )
 
+// Axis is the values of one setting that a search tries, the simplest model first.
+type Axis struct {
+	Setting Setting // one of this package's, also for a method from elsewhere
+	Values  []float64
+	// Min and Max bound the fine search, which halves and doubles the best value.
+	// Where Max is zero there is none.
+	Min, Max float64
+	// PerRow is the power of the row count that keeps a model as smooth when rows
+	// that are near copies are added: -1 for a cost, 1 for a leaf size.
+	PerRow float64
+}
+
+// Shape is the size of a training set.
+type Shape struct{ Rows, Inputs int }
+
 const (
 	maxComponents = 20
 	maxDimensions = 4

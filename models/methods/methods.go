@@ -30,35 +30,35 @@ const (
 
 // Task is a training set. Regressors read Y, and classifiers Labels.
 type Task struct {
-	X      *mat.Dense
+	X      *mat.Dense // one row a sample, in time order, and standardised
 	Y      []float64
 	Labels models.Labels
-	Seed   uint64
+	Seed   uint64 // for the methods that draw random numbers
 }
 
 // Method describes one way to fit a model.
 type Method struct {
-	Name       string
-	Family     Family
-	Classifies bool
-	// Grid returns the default search; nil where there is nothing to tune.
+	Name       string // as job and model files spell it
+	Family     Family // decides which screened recipe the method gets
+	Classifies bool   // its models are a models.Classifier, and otherwise a models.Regressor
+	// Grid returns the default search. It is nil where there is nothing to tune.
 	Grid func(Shape) []Axis
-	// Fit returns a model for each point of a path. The points differ only in the
-	// setting of the grid's first axis, and follow its order, so they can share work.
+	// Fit returns a model for each point of a path. Neighbours that differ only in
+	// the setting of the grid's first axis can share work.
 	Fit func(ctx context.Context, task Task, path []Settings) ([]models.Model, error)
-	// Empty returns a model to decode JSON into.
+	// Empty returns a model to decode JSON into. It is nil where models cannot be saved.
 	Empty func() models.Model
 }
 
 var table = []Method{
 	{Name: "mlr", Family: Linear, Fit: regressors(newMLR), Empty: empty[linear.Model]},
-	{Name: "pls", Family: Linear, Grid: plsGrid, Fit: fitPLS, Empty: empty[linear.Model]},
-	{Name: "ridge", Family: Linear, Grid: ridgeGrid, Fit: fitRidge, Empty: empty[linear.Model]},
+	{Name: "pls", Family: Linear, Grid: plsGrid, Fit: sharing(Components, fitPLS), Empty: empty[linear.Model]},
+	{Name: "ridge", Family: Linear, Grid: ridgeGrid, Fit: sharing(Lambda, fitRidge), Empty: empty[linear.Model]},
 	{Name: "mlp", Family: Network, Grid: mlpGrid, Fit: regressors(newMLP), Empty: empty[mlp.Model]},
-	{Name: "svr", Family: Kernel, Grid: svrGrid, Fit: fitSVR, Empty: empty[svm.Regression]},
+	{Name: "svr", Family: Kernel, Grid: svrGrid, Fit: sharing(C, fitSVR), Empty: empty[svm.Regressor]},
 	{Name: "forest", Family: Forest, Grid: forestGrid, Fit: regressors(newForest), Empty: empty[forest.Regressor]},
-	{Name: "lda", Family: Linear, Classifies: true, Grid: ldaGrid, Fit: fitLDA, Empty: empty[lda.Model]},
-	{Name: "svm", Family: Kernel, Classifies: true, Grid: svmGrid, Fit: fitSVM, Empty: empty[svm.Classification]},
+	{Name: "lda", Family: Linear, Classifies: true, Grid: ldaGrid, Fit: sharing(Dimensions, fitLDA), Empty: empty[lda.Model]},
+	{Name: "svm", Family: Kernel, Classifies: true, Grid: svmGrid, Fit: sharing(C, fitSVM), Empty: empty[svm.Classifier]},
 	{Name: "forest-class", Family: Forest, Classifies: true, Grid: classForestGrid, Fit: classifiers(newClassForest), Empty: empty[forest.Classifier]},
 }
 

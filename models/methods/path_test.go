@@ -64,8 +64,9 @@ func firstAxisPath(method methods.Method, shape methods.Shape) (path []methods.S
 	return path
 }
 
+const solverTolerance = 0.01 // warm starts end elsewhere within SMO's stopping rule
+
 func TestAPathGivesTheModelsOfItsPoints(t *testing.T) {
-	const solverTolerance = 0.01 // warm starts end elsewhere within SMO's stopping rule
 	for _, method := range methods.All() {
 		t.Run(method.Name, func(t *testing.T) {
 			for _, shape := range []methods.Shape{{Rows: 200, Inputs: 5}, {Rows: 12, Inputs: 30}} {
@@ -82,6 +83,23 @@ func TestAPathGivesTheModelsOfItsPoints(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestAPathMayFallAndVaryEverySetting(t *testing.T) {
+	shape := methods.Shape{Rows: 100, Inputs: 6}
+	task, later := curvedTask(1, shape), curvedTask(2, methods.Shape{Rows: 500, Inputs: shape.Inputs}).X
+	for _, method := range methods.All() {
+		fitPath(t, method, task) // no points, no models
+		for _, axis := range method.Axes(shape) {
+			settings := typical(method, shape)
+			path := []methods.Settings{settings.With(axis.Setting, 4), settings.With(axis.Setting, 0), settings.With(axis.Setting, 1)}
+			for i, got := range fitPath(t, method, task, path...) {
+				if d := distance(got, fitPath(t, method, task, path[i])[0], later); !(d <= solverTolerance) {
+					t.Errorf("%s, %v: the answers are %.3g from those of a single fit", method.Name, path[i], d)
+				}
+			}
+		}
 	}
 }
 

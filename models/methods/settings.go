@@ -1,6 +1,7 @@
 package methods
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -8,7 +9,7 @@ import (
 // Setting names one tunable number, as the job file spells it.
 type Setting string
 
-// The settings of all methods.
+// The settings of all methods. Each sets the learner's field of the same name.
 const (
 	Components Setting = "components"
 	Lambda     Setting = "lambda"
@@ -21,8 +22,6 @@ const (
 	Mtry       Setting = "mtry"
 	MinLeaf    Setting = "min_leaf"
 )
-
-var allSettings = []Setting{Components, Lambda, Neurons, C, Gamma, Epsilon, Dimensions, Trees, Mtry, MinLeaf}
 
 // Settings is one point of a grid. A method ignores the settings of other
 // methods, and takes its default for those left at zero.
@@ -39,75 +38,59 @@ type Settings struct {
 	MinLeaf    float64 `json:"min_leaf,omitempty"`
 }
 
-// Get returns the value of one setting.
-func (s Settings) Get(name Setting) float64 { return *s.field(name) }
+// definition is all that is known of a setting.
+type definition struct {
+	name  Setting
+	field func(*Settings) *float64
+	most  float64
+	whole bool
+}
 
-// With returns a copy in which one setting has another value.
+const largestNumber, largestCount, mostNeurons = 1e9, 100_000, 500
+
+var definitions = []definition{
+	{Components, func(s *Settings) *float64 { return &s.Components }, largestCount, true},
+	{Lambda, func(s *Settings) *float64 { return &s.Lambda }, largestNumber, false},
+	{Neurons, func(s *Settings) *float64 { return &s.Neurons }, mostNeurons, true},
+	{C, func(s *Settings) *float64 { return &s.C }, largestNumber, false},
+	{Gamma, func(s *Settings) *float64 { return &s.Gamma }, largestNumber, false},
+	{Epsilon, func(s *Settings) *float64 { return &s.Epsilon }, largestNumber, false},
+	{Dimensions, func(s *Settings) *float64 { return &s.Dimensions }, largestCount, true},
+	{Trees, func(s *Settings) *float64 { return &s.Trees }, largestCount, true},
+	{Mtry, func(s *Settings) *float64 { return &s.Mtry }, largestCount, true},
+	{MinLeaf, func(s *Settings) *float64 { return &s.MinLeaf }, largestCount, true},
+}
+
+func (s Setting) definition() definition {
+	if i := slices.IndexFunc(definitions, func(d definition) bool { return d.name == s }); i >= 0 {
+		return definitions[i]
+	}
+	return definition{field: func(*Settings) *float64 { return new(float64) }}
+}
+
+// Limit returns the largest value that makes sense for a setting, and whether it
+// counts something. An unknown setting has the limit 0.
+func (s Setting) Limit() (most float64, whole bool) {
+	d := s.definition()
+	return d.most, d.whole
+}
+
+// Get returns the value of one setting, and 0 for an unknown one.
+func (s Settings) Get(name Setting) float64 { return *name.definition().field(&s) }
+
+// With returns a copy in which one setting has another value. An unknown setting changes nothing.
 func (s Settings) With(name Setting, value float64) Settings {
-	*s.field(name) = value
+	*name.definition().field(&s) = value
 	return s
 }
 
 // String lists the settings that are not zero, as in "c 4, gamma 0.125".
 func (s Settings) String() string {
 	var parts []string
-	for _, name := range allSettings {
-		if value := s.Get(name); value != 0 {
-			parts = append(parts, string(name)+" "+strconv.FormatFloat(value, 'g', 4, 64))
+	for _, d := range definitions {
+		if value := *d.field(&s); value != 0 {
+			parts = append(parts, string(d.name)+" "+strconv.FormatFloat(value, 'g', 4, 64))
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-func (s *Settings) field(name Setting) *float64 {
-	switch name {
-	case Components:
-		return &s.Components
-	case Lambda:
-		return &s.Lambda
-	case Neurons:
-		return &s.Neurons
-	case C:
-		return &s.C
-	case Gamma:
-		return &s.Gamma
-	case Epsilon:
-		return &s.Epsilon
-	case Dimensions:
-		return &s.Dimensions
-	case Trees:
-		return &s.Trees
-	case Mtry:
-		return &s.Mtry
-	case MinLeaf:
-		return &s.MinLeaf
-	}
-	return new(float64)
-}
-
-// Axis is the values of one setting that a search tries, the simplest model first.
-type Axis struct {
-	Setting Setting
-	Values  []float64
-	// Min and Max bound the fine search, which halves and doubles the best value.
-	// Where Max is zero there is none.
-	Min, Max float64
-	// PerRow is the power of the row count that keeps a model as smooth when rows
-	// that are near copies are added: -1 for a cost, 1 for a leaf size.
-	PerRow float64
-}
-
-// Shape is the size of a training set.
-type Shape struct{ Rows, Inputs int }
-
-// Limit returns the largest value that makes sense for a setting, and whether it counts something.
-func (s Setting) Limit() (most float64, whole bool) {
-	switch s {
-	case Lambda, C, Gamma, Epsilon:
-		return 1e9, false
-	case Neurons:
-		return 500, true
-	default:
-		return 100_000, true
-	}
 }

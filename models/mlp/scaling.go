@@ -36,7 +36,7 @@ func newScaling(x linalg.Matrix, y []float64) scaling {
 	}
 	floats.Scale(math.Sqrt(totalVariance/max(1, varying)), s.factor)
 	deviations, mean := linalg.Centre(y)
-	s.targetMean, s.targetSpread = mean, linalg.Norm(deviations)/math.Sqrt(float64(len(y)))
+	s.targetMean, s.targetSpread = mean, floats.Norm(deviations, 2)/math.Sqrt(float64(len(y))) // plain squares could underflow
 	return s
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/softsensor/softsensor/models"
@@ -21,6 +22,7 @@ func Regressor(t *testing.T, learner models.RegressionLearner, empty func() mode
 	}}
 	s.run(t)
 	t.Run("unit of the target", s.unitOfTarget)
+	t.Run("extreme unit", s.extremeUnit)
 	t.Run("constant target", s.constantTarget)
 	t.Run("bad target", s.badTarget)
 	t.Run("all rows at once", s.allRowsAtOnce)
@@ -55,6 +57,24 @@ func (s regression) unitOfTarget(t *testing.T) {
 			if got, want := scaled.Predict(row)/factor, model.Predict(row); !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
 				t.Fatalf("with the target times %v, row %d gives %v, want %v", factor, i, got, want)
 			}
+		}
+	}
+}
+
+// extremeUnit accepts a refusal, but not a model that overflow or underflow has spoilt.
+func (s regression) extremeUnit(t *testing.T) {
+	for _, factor := range []float64{1e-200, 1e200} {
+		data := training().withTarget(func(y float64) float64 { return y * factor })
+		model, err := s.learn(t.Context(), data)
+		if err != nil {
+			continue
+		}
+		checkFit(t, model, err, data)
+		rows := later()
+		estimates := models.PredictAll(model, rows.x)
+		floats.Scale(1/factor, estimates)
+		if fit := stat.RSquaredFrom(estimates, rows.y, nil); !(1-fit < s.learned) {
+			t.Errorf("with the target times %v, R² is %.3g", factor, fit)
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 func BenchmarkReferenceSVR(b *testing.B) {
 	training, later := svmforest.Reference.Tables()
-	var model *Regression
+	var model *Regressor
 	for b.Loop() {
 		model = fitSVR(b, SVR{C: 4, Gamma: 0.125}, training)
 	}
@@ -19,7 +19,7 @@ func BenchmarkReferenceSVR(b *testing.B) {
 
 func BenchmarkReferenceSVC(b *testing.B) {
 	training, later := svmforest.Reference.Tables()
-	var model *Classification
+	var model *Classifier
 	for b.Loop() {
 		model = fitSVC(b, SVC{C: 16, Gamma: 0.5}, training)
 	}
@@ -34,7 +34,7 @@ func BenchmarkRun(b *testing.B) {
 		name := fmt.Sprintf("%dx%d", shape.Rows, shape.Inputs)
 		b.Run("SVR/"+name, func(b *testing.B) {
 			for b.Loop() {
-				fitted, err := SVR{}.FitAll(b.Context(), training.X, training.Y, cs)
+				fitted, err := SVR{}.FitPath(b.Context(), training.X, training.Y, cs)
 				if err != nil {
 					b.Fatal(err)
 				}
@@ -45,7 +45,7 @@ func BenchmarkRun(b *testing.B) {
 		})
 		b.Run("SVC/"+name, func(b *testing.B) {
 			for b.Loop() {
-				fitted, err := SVC{}.FitAll(b.Context(), training.X, training.Labels, cs)
+				fitted, err := SVC{}.FitPath(b.Context(), training.X, training.Labels, cs)
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -9,9 +9,9 @@ import (
 )
 
 func TestSVRConforms(t *testing.T) {
-	modeltest.Regressor(t, svm.SVR{}, func() models.Regressor { return new(svm.Regression) })
+	modeltest.Regressor(t, svm.SVR{}, func() models.Regressor { return new(svm.Regressor) })
 }
 
 func TestSVCConforms(t *testing.T) {
-	modeltest.Classifier(t, svm.SVC{}, func() models.Classifier { return new(svm.Classification) })
+	modeltest.Classifier(t, svm.SVC{}, func() models.Classifier { return new(svm.Classifier) })
 }

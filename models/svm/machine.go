@@ -14,24 +14,24 @@ import (
 // Basis holds the support vectors of a model. Vector v contributes the kernel
 // value exp(−Gamma·‖x − v‖²) for a row x.
 type Basis struct {
-	Columns int         `json:"inputs"` // the length of a row, and of each vector
-	Gamma   float64     `json:"gamma"`
-	Vectors [][]float64 `json:"vectors"` // none if the model is a constant
+	InputCount int         `json:"inputs"` // the length of a row, and of each vector
+	Gamma      float64     `json:"gamma"`
+	Vectors    [][]float64 `json:"vectors"` // none if the model is a constant
 }
 
 // Inputs returns the length of the rows that the model takes.
-func (b *Basis) Inputs() int { return b.Columns }
+func (b *Basis) Inputs() int { return b.InputCount }
 
 func (b *Basis) check() error {
-	if b.Columns < 1 {
+	if b.InputCount < 1 {
 		return errors.New("the model has no inputs")
 	}
 	if !(b.Gamma > 0 && b.Gamma <= largestSetting) {
 		return fmt.Errorf("gamma is %v", b.Gamma)
 	}
 	for i, vector := range b.Vectors {
-		if len(vector) != b.Columns || !models.Finite(vector...) {
-			return fmt.Errorf("support vector %d is not a list of %d finite numbers", i+1, b.Columns)
+		if len(vector) != b.InputCount || !models.Finite(vector...) {
+			return fmt.Errorf("support vector %d is not a list of %d finite numbers", i+1, b.InputCount)
 		}
 	}
 	return nil
@@ -65,8 +65,8 @@ type machine struct {
 func (b *Basis) machine(weights []float64, bias float64, vector func(i int) []float64) machine {
 	const chunkValues = 3 << 10
 	m := machine{
-		points: vec.Pack(len(weights), b.Columns, vector), weights: make([]float64, vec.Padded(len(weights))),
-		gamma: b.Gamma, bias: bias, chunk: vec.Block * max(1, chunkValues/vec.Block/b.Columns),
+		points: vec.Pack(len(weights), b.InputCount, vector), weights: make([]float64, vec.Padded(len(weights))),
+		gamma: b.Gamma, bias: bias, chunk: vec.Block * max(1, chunkValues/vec.Block/b.InputCount),
 	}
 	copy(m.weights, weights)
 	return m

@@ -1,6 +1,7 @@
 package svm
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"slices"
@@ -13,22 +14,22 @@ import (
 	"github.com/softsensor/softsensor/models"
 )
 
-func fitSVR(t testing.TB, learner SVR, data svmforest.Table) *Regression {
+func fitSVR(t testing.TB, learner SVR, data svmforest.Table) *Regressor {
 	t.Helper()
 	model, err := learner.Fit(t.Context(), data.X, data.Y)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return model.(*Regression)
+	return model.(*Regressor)
 }
 
-func fitSVC(t testing.TB, learner SVC, data svmforest.Table) *Classification {
+func fitSVC(t testing.TB, learner SVC, data svmforest.Table) *Classifier {
 	t.Helper()
 	model, err := learner.Fit(t.Context(), data.X, data.Labels)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return model.(*Classification)
+	return model.(*Classifier)
 }
 
 func gauss(b Basis, vector int, x []float64) float64 {
@@ -37,7 +38,7 @@ func gauss(b Basis, vector int, x []float64) float64 {
 }
 
 // decisions follows the documentation of Pair.
-func decisions(c *Classification, x []float64) []float64 {
+func decisions(c *Classifier, x []float64) []float64 {
 	var all []float64
 	for _, pair := range c.Pairs {
 		sum := pair.Bias
@@ -52,7 +53,7 @@ func decisions(c *Classification, x []float64) []float64 {
 // shapes give one chunk of support vectors, and several.
 var shapes = []svmforest.Shape{{Rows: 200, Later: 37, Inputs: 3}, {Rows: 300, Later: 37, Inputs: 130}}
 
-func TestRegressionFollowsItsFields(t *testing.T) {
+func TestRegressorFollowsItsFields(t *testing.T) {
 	for _, shape := range shapes {
 		training, later := shape.Tables()
 		model := fitSVR(t, SVR{}, training)
@@ -68,7 +69,7 @@ func TestRegressionFollowsItsFields(t *testing.T) {
 	}
 }
 
-func TestClassificationFollowsItsFields(t *testing.T) {
+func TestClassifierFollowsItsFields(t *testing.T) {
 	for _, shape := range shapes {
 		training, later := shape.Tables()
 		model := fitSVC(t, SVC{}, training)
@@ -104,7 +105,7 @@ func TestValidateNamesTheDamage(t *testing.T) {
 		{`"support":[0,1]`, `"support":[0,2]`, "support is not"},
 		{`[1,-1]`, `[1]`, "1 weights for 2"},
 	} {
-		var model Classification
+		var model Classifier
 		if err := json.Unmarshal([]byte(strings.Replace(sound, c.old, c.damaged, 1)), &model); err != nil {
 			t.Fatal(err)
 		}
@@ -112,7 +113,26 @@ func TestValidateNamesTheDamage(t *testing.T) {
 			t.Errorf("%s: got the error %v, want %q", c.damaged, err, c.want)
 		}
 	}
-	if err := (&Regression{Basis: Basis{Columns: 1, Gamma: 1}}).Validate(); err == nil {
+	if err := (&Regressor{Basis: Basis{InputCount: 1, Gamma: 1}}).Validate(); err == nil {
 		t.Error("a model that was put together by hand, and cannot predict, is valid")
+	}
+}
+
+func TestASmallFileCannotAskForMuchMemory(t *testing.T) {
+	const inputs = 2000 // the pairs' copies of the one vector would take 1 GB
+	wide := Classifier{Basis: Basis{InputCount: inputs, Gamma: 1, Vectors: [][]float64{make([]float64, inputs)}}, ClassCount: maxClasses}
+	for class := range maxClasses {
+		wide.Present = append(wide.Present, class)
+	}
+	for _, classes := range pairsOf(wide.Present) {
+		wide.Pairs = append(wide.Pairs, Pair{First: classes[0], Second: classes[1], Support: []int{0}, Weights: []float64{1}})
+	}
+	text, err := json.Marshal(wide)
+	var loaded Classifier
+	if err = cmp.Or(err, json.Unmarshal(text, &loaded)); err != nil {
+		t.Fatal(err)
+	}
+	if err := loaded.Validate(); err == nil || !strings.Contains(err.Error(), "pairs are too many") || loaded.prepared != nil {
+		t.Errorf("%d bytes give the error %v and %d machines", len(text), err, len(loaded.prepared))
 	}
 }

@@ -51,7 +51,7 @@ func TestSVRAgreesWithLIBSVMAndScikitLearn(t *testing.T) {
 	for _, c := range readPeers(t).Cases {
 		training, later := c.Shape.Tables()
 		for _, cs := range paths(c.C) {
-			fitted, err := SVR{Gamma: c.Gamma, Epsilon: c.Epsilon}.FitAll(t.Context(), training.X, training.Y, cs)
+			fitted, err := SVR{Gamma: c.Gamma, Epsilon: c.Epsilon}.FitPath(t.Context(), training.X, training.Y, cs)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -72,7 +72,7 @@ func TestSVCAgreesWithLIBSVMAndScikitLearn(t *testing.T) {
 		training, later := c.Shape.Tables()
 		training.Labels.Weights = c.Weights
 		for _, cs := range paths(c.C) {
-			fitted, err := SVC{Gamma: c.Gamma}.FitAll(t.Context(), training.X, training.Labels, cs)
+			fitted, err := SVC{Gamma: c.Gamma}.FitPath(t.Context(), training.X, training.Labels, cs)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -129,7 +129,7 @@ func TestRefusals(t *testing.T) {
 	}
 	good := table(func(*svmforest.Table) {})
 	regress := func(s SVR, data svmforest.Table, cs ...float64) error {
-		_, err := s.FitAll(t.Context(), data.X, data.Y, cs)
+		_, err := s.FitPath(t.Context(), data.X, data.Y, cs)
 		return err
 	}
 	classify := func(data svmforest.Table) error {

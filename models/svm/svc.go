@@ -13,24 +13,24 @@ import (
 )
 
 // SVC is C-support vector classification, with one machine for each pair of
-// classes. The weight of a class multiplies C for its rows. The zero value is
-// ready to use.
+// classes, of which there may be 64. The weight of a class multiplies C for its
+// rows. The zero value is ready to use.
 type SVC struct {
 	C     float64 // the cost of a row on the wrong side of the margin; 0 means 1
 	Gamma float64 // 0 means 1/inputs
 }
 
-// Fit returns a *Classification.
+// Fit returns a *Classifier.
 func (s SVC) Fit(ctx context.Context, x *mat.Dense, y models.Labels) (models.Classifier, error) {
-	fitted, err := s.FitAll(ctx, x, y, []float64{s.C})
+	fitted, err := s.FitPath(ctx, x, y, []float64{s.C})
 	if err != nil {
 		return nil, err
 	}
 	return fitted[0], nil
 }
 
-// FitAll returns a model for each of cs, as SVR.FitAll does.
-func (s SVC) FitAll(ctx context.Context, x *mat.Dense, y models.Labels, cs []float64) ([]*Classification, error) {
+// FitPath returns a model for each of cs, as SVR.FitPath does.
+func (s SVC) FitPath(ctx context.Context, x *mat.Dense, y models.Labels, cs []float64) ([]*Classifier, error) {
 	if err := cmp.Or(models.CheckClassification(x, y), checkLabels(y)); err != nil {
 		return nil, err
 	}
@@ -50,13 +50,16 @@ func (s SVC) FitAll(ctx context.Context, x *mat.Dense, y models.Labels, cs []flo
 	if err != nil {
 		return nil, err
 	}
-	fitted, copies := make([]*Classification, len(cs)), newRowCopies(x)
+	fitted, copies := make([]*Classifier, len(cs)), newRowCopies(x)
 	for k := range cs {
-		model := &Classification{Basis: Basis{Columns: inputs, Gamma: gamma}, ClassCount: y.Classes, Present: slices.Clone(present)}
+		model := &Classifier{Basis: Basis{InputCount: inputs, Gamma: gamma}, ClassCount: y.Classes, Present: slices.Clone(present)}
 		for _, path := range paths {
 			model.Pairs = append(model.Pairs, path[k])
 		}
 		model.collectVectors(copies)
+		if err := model.checkSize(); err != nil {
+			return nil, err
+		}
 		model.prepare()
 		fitted[k] = model
 	}
@@ -126,7 +129,7 @@ func fitPair(ctx context.Context, p problem, classes [2]int, cs []float64) ([]Pa
 }
 
 // collectVectors stores the training rows that the pairs name, and renumbers them.
-func (c *Classification) collectVectors(copies rowCopies) {
+func (c *Classifier) collectVectors(copies rowCopies) {
 	used, number := make([]bool, len(copies.rows)), make([]int, len(copies.rows))
 	for _, pair := range c.Pairs {
 		for _, row := range pair.Support {

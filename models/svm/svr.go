@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/softsensor/softsensor/internal/linalg"
@@ -21,19 +22,19 @@ type SVR struct {
 	Epsilon float64 // errors up to it are free, in standard deviations of the target; 0 means 0.1
 }
 
-// Fit returns a *Regression.
+// Fit returns a *Regressor.
 func (s SVR) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
-	fitted, err := s.FitAll(ctx, x, y, []float64{s.C})
+	fitted, err := s.FitPath(ctx, x, y, []float64{s.C})
 	if err != nil {
 		return nil, err
 	}
 	return fitted[0], nil
 }
 
-// FitAll returns a model for each of cs, which take the place of s.C. The fits
+// FitPath returns a model for each of cs, which take the place of s.C. The fits
 // share their kernel values and each starts from the last, which is fastest with
 // rising cs. The models equal those of Fit to within the solver's tolerance.
-func (s SVR) FitAll(ctx context.Context, x *mat.Dense, y []float64, cs []float64) ([]*Regression, error) {
+func (s SVR) FitPath(ctx context.Context, x *mat.Dense, y []float64, cs []float64) ([]*Regressor, error) {
 	if err := cmp.Or(models.CheckRegression(x, y), checkSetting("epsilon", s.Epsilon)); err != nil {
 		return nil, err
 	}
@@ -47,17 +48,17 @@ func (s SVR) FitAll(ctx context.Context, x *mat.Dense, y []float64, cs []float64
 		return nil, err
 	}
 	target, mean, spread := standardise(y)
-	if !models.Finite(mean, spread*slices.Max(cs)*float64(len(y))) {
-		return nil, errors.New("the target is too large to compute with; use a larger unit")
+	if !models.Finite(mean, spread*slices.Max(cs)*float64(len(y))) || !models.Finite(target...) {
+		return nil, errors.New("the target is too large or too small to compute with; use another unit")
 	}
 	solver := newSolver(regressionProblem(points, target, cmp.Or(s.Epsilon, defaultEpsilon)), cacheBudget(inputs))
 	defer solver.release()
-	fitted, copies := make([]*Regression, len(cs)), newRowCopies(x)
+	fitted, copies := make([]*Regressor, len(cs)), newRowCopies(x)
 	for k, c := range cs {
 		if err := solver.solve(ctx, c); err != nil {
 			return nil, err
 		}
-		model := &Regression{Basis: Basis{Columns: inputs, Gamma: gamma}, Bias: mean + spread*solver.bias()}
+		model := &Regressor{Basis: Basis{InputCount: inputs, Gamma: gamma}, Bias: mean + spread*solver.bias()}
 		for i, beta := range solver.beta {
 			if beta != 0 {
 				model.Vectors, model.Weights = append(model.Vectors, copies.row(i)), append(model.Weights, spread*beta)
@@ -88,7 +89,7 @@ func standardise(y []float64) (target []float64, mean, spread float64) {
 		return make([]float64, len(y)), y[0], 0
 	}
 	target, mean = linalg.Centre(y)
-	spread = linalg.Norm(target) / math.Sqrt(float64(len(y)))
+	spread = floats.Norm(target, 2) / math.Sqrt(float64(len(y))) // plain squares could underflow
 	for i, v := range target {
 		target[i] = float64(float32(v / spread))
 	}

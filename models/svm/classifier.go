@@ -1,6 +1,7 @@
 package svm
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,13 +10,16 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/softsensor/softsensor/internal/sums"
+	"github.com/softsensor/softsensor/internal/vec"
 	"github.com/softsensor/softsensor/models"
 )
 
-// maxClasses bounds the votes, which are counted without allocating.
-const maxClasses = 256
+const (
+	maxClasses = 64 // bounds the votes, which are counted without allocating
+	maxLogOdds = 30
+)
 
-// Classification is a fitted SVC. Each pair gives one vote, and the class with
+// Classifier is a fitted SVC. Each pair gives one vote, and the class with
 // the most votes wins, the lowest in a tie.
 //
 // The probability of a class in Present is proportional to 1/(1 + Σ odds), summed
@@ -24,7 +28,7 @@ const maxClasses = 256
 // a border the winner may not be the most probable class.
 //
 // The fields are there to be read: a change has no effect on the decisions.
-type Classification struct {
+type Classifier struct {
 	Basis
 	ClassCount int    `json:"classes"`
 	Present    []int  `json:"present"` // the classes that had training rows, rising
@@ -47,13 +51,11 @@ type Pair struct {
 	Slope   float64   `json:"slope"` // turns the decision into log odds
 }
 
-const maxLogOdds = 30
-
 // Classes returns the number of classes, including those absent in training.
-func (c *Classification) Classes() int { return c.ClassCount }
+func (c *Classifier) Classes() int { return c.ClassCount }
 
 // Classify returns the class of one row, and fills in the probability of each class.
-func (c *Classification) Classify(x, probabilities []float64) int {
+func (c *Classifier) Classify(x, probabilities []float64) int {
 	var votes [maxClasses]uint8
 	probabilities = probabilities[:c.ClassCount]
 	clear(probabilities)
@@ -75,7 +77,7 @@ func (c *Classification) Classify(x, probabilities []float64) int {
 }
 
 // ClassifyAll sets dst, which has one element a row of x, to what Classify returns.
-func (c *Classification) ClassifyAll(x *mat.Dense, dst []int) {
+func (c *Classifier) ClassifyAll(x *mat.Dense, dst []int) {
 	rows, _ := x.Dims()
 	votes, decisions := make([]uint8, rows*c.ClassCount), make([]float64, rows)
 	for k := range c.Pairs {
@@ -96,7 +98,7 @@ func (p *Pair) vote(decision float64) int {
 	return p.Second
 }
 
-func (c *Classification) winner(votes []uint8) int {
+func (c *Classifier) winner(votes []uint8) int {
 	best := c.Present[0]
 	for _, class := range c.Present {
 		if votes[class] > votes[best] {
@@ -107,7 +109,7 @@ func (c *Classification) winner(votes []uint8) int {
 }
 
 // Validate checks a model that was decoded from a file.
-func (c *Classification) Validate() error {
+func (c *Classifier) Validate() error {
 	if err := c.check(); err != nil {
 		return err
 	}
@@ -118,9 +120,9 @@ func (c *Classification) Validate() error {
 }
 
 // UnmarshalJSON decodes a model. Validate says whether it is sound.
-func (c *Classification) UnmarshalJSON(text []byte) error {
-	type fields Classification
-	*c = Classification{}
+func (c *Classifier) UnmarshalJSON(text []byte) error {
+	type fields Classifier
+	*c = Classifier{}
 	if err := json.Unmarshal(text, (*fields)(c)); err != nil {
 		return err
 	}
@@ -130,7 +132,7 @@ func (c *Classification) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-func (c *Classification) check() error {
+func (c *Classifier) check() error {
 	if c.ClassCount < 1 || c.ClassCount > maxClasses {
 		return fmt.Errorf("the model has %d classes, not 1 to %d", c.ClassCount, maxClasses)
 	}
@@ -146,7 +148,21 @@ func (c *Classification) check() error {
 			return fmt.Errorf("pair %d: %w", k+1, err)
 		}
 	}
-	return c.Basis.check()
+	return cmp.Or(c.Basis.check(), c.checkSize())
+}
+
+// checkSize keeps a small file from asking for much memory. Each pair lays out its
+// own copy of its vectors, in whole blocks, and a vector serves the pairs of one class.
+func (c *Classifier) checkSize() error {
+	const spareValues = 1 << 24
+	copies := 0
+	for _, pair := range c.Pairs {
+		copies += vec.Padded(len(pair.Support))
+	}
+	if copies-len(c.Present)*len(c.Vectors) > spareValues/max(1, c.InputCount)+vec.Block {
+		return fmt.Errorf("%d pairs are too many for %d support vectors of %d inputs; use fewer classes", len(c.Pairs), len(c.Vectors), c.InputCount)
+	}
+	return nil
 }
 
 func (p *Pair) check(classes [2]int, vectors int) error {
@@ -184,7 +200,7 @@ func pairsOf(classes []int) [][2]int {
 	return pairs
 }
 
-func (c *Classification) prepare() {
+func (c *Classifier) prepare() {
 	c.prepared = make([]machine, len(c.Pairs))
 	for k, pair := range c.Pairs {
 		c.prepared[k] = c.machine(pair.Weights, pair.Bias, func(i int) []float64 { return c.Vectors[pair.Support[i]] })

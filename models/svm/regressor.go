@@ -10,12 +10,12 @@ import (
 	"github.com/softsensor/softsensor/models"
 )
 
-// Regression is a fitted SVR. Its estimate, in the unit of the target, is
+// Regressor is a fitted SVR. Its estimate, in the unit of the target, is
 //
 //	Bias + Σ Weights[i]·exp(−Gamma·‖x − Vectors[i]‖²).
 //
 // The fields are there to be read: a change has no effect on the estimates.
-type Regression struct {
+type Regressor struct {
 	Basis
 	Weights []float64 `json:"weights"`
 	Bias    float64   `json:"bias"`
@@ -24,15 +24,15 @@ type Regression struct {
 }
 
 // Predict returns the estimate for one row.
-func (r *Regression) Predict(x []float64) float64 { return r.prepared.value(x) }
+func (r *Regressor) Predict(x []float64) float64 { return r.prepared.value(x) }
 
 // PredictAll sets dst, which has one element a row of x, to what Predict gives.
-func (r *Regression) PredictAll(x *mat.Dense, dst []float64) {
+func (r *Regressor) PredictAll(x *mat.Dense, dst []float64) {
 	r.prepared.values(dst[:x.RawMatrix().Rows], x.RawRowView)
 }
 
 // Validate checks a model that was decoded from a file.
-func (r *Regression) Validate() error {
+func (r *Regressor) Validate() error {
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -43,9 +43,9 @@ func (r *Regression) Validate() error {
 }
 
 // UnmarshalJSON decodes a model. Validate says whether it is sound.
-func (r *Regression) UnmarshalJSON(text []byte) error {
-	type fields Regression
-	*r = Regression{}
+func (r *Regressor) UnmarshalJSON(text []byte) error {
+	type fields Regressor
+	*r = Regressor{}
 	if err := json.Unmarshal(text, (*fields)(r)); err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func (r *Regression) UnmarshalJSON(text []byte) error {
 	return nil
 }
 
-func (r *Regression) check() error {
+func (r *Regressor) check() error {
 	if len(r.Weights) != len(r.Vectors) {
 		return fmt.Errorf("%d weights for %d support vectors", len(r.Weights), len(r.Vectors))
 	}
@@ -65,7 +65,7 @@ func (r *Regression) check() error {
 	return r.Basis.check()
 }
 
-func (r *Regression) prepare() {
+func (r *Regressor) prepare() {
 	m := r.machine(r.Weights, r.Bias, func(i int) []float64 { return r.Vectors[i] })
 	r.prepared = &m
 }
