@@ -15,7 +15,10 @@ import (
 const tolerance = 1e-9
 
 // step is what the graph is given, and what the Go runtime makes of it, both by column.
-type step struct{ given, values []float64 }
+type step struct {
+	given, values []float64
+	signals       []features.SignalState // nil where no stream made the step
+}
 
 func export(t *testing.T, model *sensor.Model) *onnx.File {
 	t.Helper()
@@ -43,7 +46,7 @@ func feeds(file *onnx.File, columns []features.Column, steps []step) map[string]
 }
 
 // expectation returns a function that gives every output as package sensor computes it.
-func expectation(t *testing.T, model *sensor.Model) func(values []float64) map[string][]float64 {
+func expectation(t *testing.T, model *sensor.Model) func(step) map[string][]float64 {
 	t.Helper()
 	tier, columns := model.Tiers[0], model.Plan.Columns()
 	predictor, err := tier.Bind(columns)
@@ -55,8 +58,8 @@ func expectation(t *testing.T, model *sensor.Model) func(values []float64) map[s
 		t.Fatal(err)
 	}
 	flag := map[bool][]float64{false: {0}, true: {1}}
-	return func(values []float64) map[string][]float64 {
-		estimate := predictor.Estimate(values)
+	return func(s step) map[string][]float64 {
+		estimate := predictor.Estimate(s.values)
 		valid := !math.IsNaN(estimate)
 		want := map[string][]float64{"estimate": {estimate}, "valid": flag[valid]}
 		if tier.Interval.Level > 0 {
@@ -78,9 +81,10 @@ func expectation(t *testing.T, model *sensor.Model) func(values []float64) map[s
 				_, want["probabilities"] = predictor.Class()
 			}
 		}
-		if domain != nil {
-			want["in_domain"] = flag[valid && domain.Inside(values)]
-		}
+		unusual := s.signals != nil && slices.ContainsFunc(predictor.Needed(), func(j int) bool {
+			return slices.ContainsFunc(columns[j].Needs, func(i int) bool { return s.signals[i].Unusual })
+		})
+		want["in_domain"] = flag[valid && !unusual && (domain == nil || domain.Inside(s.values))]
 		return want
 	}
 }
@@ -98,7 +102,7 @@ func agree(t *testing.T, model *sensor.Model, steps []step) agreement {
 	got := run(t, file, feeds(file, model.Plan.Columns(), steps))
 	var a agreement
 	for i, s := range steps {
-		want := expect(s.values)
+		want := expect(s)
 		if names := slices.Sorted(maps.Keys(got)); !slices.Equal(names, slices.Sorted(maps.Keys(want))) {
 			t.Fatalf("the outputs are %v, want those of %v", names, want)
 		}

@@ -39,7 +39,7 @@ func (f *frame) member(m *sensor.Member) (estimate, probabilities value, err err
 	if _, classifies := m.Model.(models.Classifier); classifies {
 		scores, probabilities, err := f.classify(x, m.Model)
 		estimate = f.op("Gather", f.constant(doubleTensor(m.ClassValues, len(m.ClassValues))), f.argMax(scores))
-		return f.onlyIf(f.op("And", f.finite(x), f.finite(probabilities)), estimate), probabilities, err
+		return f.onlyIf(f.and(f.finite(x), f.finite(probabilities)), estimate), probabilities, err
 	}
 	estimate, err = f.regress(x, m.Model)
 	if m.Log != nil {
@@ -72,20 +72,4 @@ func (f *frame) encode(in *sensor.Inputs) (value, error) {
 
 func (g *graph) standardise(x value, centre, scale []float64) value {
 	return g.over(g.sub(x, g.row(centre...)), scale...)
-}
-
-// inside follows sensor.DomainCheck.
-func (f *frame) inside(d *sensor.Domain) (value, error) {
-	parts, err := f.gather(d.Columns)
-	if err != nil {
-		return "", err
-	}
-	z := f.standardise(f.join(parts), d.Centre, d.Scale)
-	t2, q := f.row(0), f.sum(f.mul(z, z))
-	if len(d.Loadings) > 0 {
-		scores := f.dot(z, d.Loadings...)
-		squares := f.mul(scores, scores)
-		t2, q = f.sum(f.over(squares, d.Variances...)), f.sub(q, f.sum(squares))
-	}
-	return f.op("And", f.op("LessOrEqual", t2, f.row(d.T2Limit)), f.op("LessOrEqual", q, f.row(d.QLimit))), nil
 }

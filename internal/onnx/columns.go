@@ -13,6 +13,7 @@ import (
 const (
 	largestReading = 1e100
 	minFlowShare   = 0.2 // of the dry-weather mean, below which the dilution stops growing
+	spectrumParts  = 4   // whose means make a spectrum's level
 )
 
 // frame gives the columns of a plan as values of a graph. As in a features.Frame, what is missing is NaN.
@@ -20,11 +21,14 @@ type frame struct {
 	*graph
 	plan    *features.Plan
 	columns []features.Column
+	needed  map[int]bool // the signals behind the columns so far
 }
 
 // signal returns a channel or a whole spectrum.
 func (f *frame) signal(name string) value {
-	s := &f.plan.Signals[f.plan.Index(name)]
+	i := f.plan.Index(name)
+	s := &f.plan.Signals[i]
+	f.needed[i] = true
 	x := f.input(Port{Source: name, Width: max(1, len(s.Wavelengths)), Meaning: describeSignal(s)})
 	low, high := -largestReading, largestReading
 	if s.Min != nil {
@@ -33,7 +37,11 @@ func (f *frame) signal(name string) value {
 	if s.Max != nil {
 		high = min(high, *s.Max)
 	}
-	return f.onlyIf(f.all(f.within(x, low, high)), x)
+	possible := f.all(f.within(x, low, high))
+	if wild := s.Checks.Wild; wild > 0 {
+		possible = f.and(possible, f.within(f.level(x, s), -wild, wild))
+	}
+	return f.onlyIf(possible, x)
 }
 
 // gather returns the named columns side by side.
@@ -78,6 +86,9 @@ func (f *frame) scalar(c features.Column) (value, error) {
 	case c.Kind == features.Dilution && term == "excess":
 		top := f.plan.Weather.DryMax
 		return f.sub(f.row(1), f.div(f.row(top), f.atLeast(f.signal(c.Source), top))), nil
+	}
+	for _, i := range c.Needs {
+		f.needed[i] = true
 	}
 	return f.input(Port{Source: c.Name, Width: 1, Meaning: describeState(f.plan, c, term), Stateful: true}), nil
 }

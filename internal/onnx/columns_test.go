@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/electrode"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -72,28 +71,11 @@ func TestAMissingStatefulInputGivesNoEstimate(t *testing.T) {
 	for j, column := range p.plan.Columns() {
 		if column.Kind == features.Clock || column.Kind == features.History {
 			values := slices.Replace(slices.Clone(p.steps[0].values), j, j+1, math.NaN())
-			steps = append(steps, step{values, values})
+			steps = append(steps, step{given: values, values: values})
 		}
 	}
 	if a := agree(t, p.fit(t, everything, trial("forest", derived)), steps); a.invalid != 8 {
 		t.Errorf("%d steps have no estimate, want 8", a.invalid)
-	}
-}
-
-func TestTheDomainAgrees(t *testing.T) {
-	needRuntime(t)
-	p := newPlant(t, 300)
-	columns := p.plan.Columns()
-	model := p.fit(t, evaluation.SetOf("turbidity"), trial("mlr", evaluation.Recipe{}))
-	model.Tiers[0].Domain = &sensor.Domain{
-		Columns: []string{columns[4].Name, columns[1].Name, "turbidity", "SAC254"},
-		Centre:  []float64{54, 100, 60, 70}, Scale: []float64{11, 20, 20, 14}, T2Limit: 2, QLimit: 1,
-	}
-	for _, loadings := range [][][]float64{nil, {{0.5, 0.5, 0.5, 0.5}}} {
-		model.Tiers[0].Domain.Loadings, model.Tiers[0].Domain.Variances = loadings, []float64{3}[:len(loadings)]
-		if a := agree(t, model, p.steps); a.inDomain < 30 || a.valid-a.inDomain < 30 {
-			t.Errorf("%+v: the steps do not lie on both sides", a)
-		}
 	}
 }
 
@@ -108,5 +90,5 @@ func TestChannelsMayHaveAnyName(t *testing.T) {
 	if inputs := export(t, model).Inputs; inputs[0].Name != names[0] || inputs[1].Name != "estimate_" {
 		t.Errorf("the inputs are %+v", inputs)
 	}
-	agree(t, model, []step{{row, row}})
+	agree(t, model, []step{{given: row, values: row}})
 }

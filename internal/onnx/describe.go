@@ -70,6 +70,9 @@ func describeSignal(s *features.Signal) string {
 	if s.Max != nil {
 		text += fmt.Sprintf(", at most %g", *s.Max)
 	}
+	if s.Checks.Wild > 0 {
+		text += fmt.Sprintf(", with a level within ±%.4g", s.Checks.Wild)
+	}
 	return text
 }
 

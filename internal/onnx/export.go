@@ -47,7 +47,7 @@ func Export(model *sensor.Model) (*File, error) {
 	if _, err := sensor.New(model); err != nil {
 		return nil, err
 	}
-	f := &frame{graph: newGraph(), plan: model.Plan, columns: model.Plan.Columns()}
+	f := &frame{graph: newGraph(), plan: model.Plan, columns: model.Plan.Columns(), needed: map[int]bool{}}
 	for _, name := range []string{estimateName, lowerName, upperName, className, probabilitiesName, validName, inDomainName} {
 		f.claim(name)
 	}
@@ -92,12 +92,10 @@ func (f *frame) answer(tier *sensor.Tier, target sensor.Target) error {
 		f.output(port(probabilitiesName, doubleType, target.Classes.Count(), "of each class"), f.onlyIf(valid, probabilities))
 	}
 	f.output(port(validName, boolType, 1, "false where an input is missing or out of range, or gives no estimate"), valid)
-	if tier.Domain != nil {
-		inside, err := f.inside(tier.Domain)
-		if err != nil {
-			return fmt.Errorf("the domain: %w", err)
-		}
-		f.output(port(inDomainName, boolType, 1, "true where valid and the readings are like those of the training"), f.op("And", valid, inside))
+	usual, err := f.inDomain(tier.Domain)
+	if err != nil {
+		return fmt.Errorf("the domain: %w", err)
 	}
+	f.output(port(inDomainName, boolType, 1, "true where valid and the readings are like those of the training"), f.and(valid, usual...))
 	return nil
 }

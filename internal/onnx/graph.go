@@ -102,6 +102,9 @@ func (g *graph) pick(x value, positions ...int) value {
 // sum adds up each row.
 func (g *graph) sum(x value) value { return g.op("ReduceSum", x, g.constant(int64Tensor([]int{1}, 1))) }
 
+// squares adds up the squares of each row.
+func (g *graph) squares(x value) value { return g.sum(g.mul(x, x)) }
+
 // sumInOrder adds up each row from left to right, and so rounds as a plain loop does.
 func (g *graph) sumInOrder(x value) value {
 	return g.pick(g.op("CumSum", x, g.constant(int64Tensor([]int{1}))), -1)
@@ -127,9 +130,20 @@ func (g *graph) affine(x value, biases []float64, weights ...[]float64) value {
 // argMax returns the position of the first maximum of each row.
 func (g *graph) argMax(x value) value { return g.node("", "ArgMax", []value{x}, alongRows()) }
 
+// and tells where all the conditions hold.
+func (g *graph) and(first value, others ...value) value {
+	for _, other := range others {
+		first = g.op("And", first, other)
+	}
+	return first
+}
+
+// upTo tells which values are at most the limit. NaN is not.
+func (g *graph) upTo(x value, limit float64) value { return g.op("LessOrEqual", x, g.row(limit)) }
+
 // within tells which values lie from low to high. NaN does not.
 func (g *graph) within(x value, low, high float64) value {
-	return g.op("And", g.op("GreaterOrEqual", x, g.row(low)), g.op("LessOrEqual", x, g.row(high)))
+	return g.and(g.op("GreaterOrEqual", x, g.row(low)), g.upTo(x, high))
 }
 
 // all tells in which rows a condition holds throughout.

@@ -90,7 +90,7 @@ func stream(t *testing.T, plan *features.Plan, readings [][]float64) []step {
 		if !closed {
 			t.Fatalf("step %d did not close", i)
 		}
-		steps[i] = step{given: slices.Concat(row, frame.Values[len(row):]), values: slices.Clone(frame.Values)}
+		steps[i] = step{given: slices.Concat(row, frame.Values[len(row):]), values: slices.Clone(frame.Values), signals: slices.Clone(frame.Signals)}
 	}
 	return steps
 }
@@ -157,7 +157,7 @@ func passing(column string) sensor.Member {
 func scalarSteps(values ...float64) []step {
 	steps := make([]step, len(values))
 	for i, v := range values {
-		steps[i] = step{[]float64{v}, []float64{v}}
+		steps[i] = step{given: []float64{v}, values: []float64{v}}
 	}
 	return steps
 }

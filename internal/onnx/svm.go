@@ -21,7 +21,7 @@ func (g *graph) machines(x value, basis svm.Basis, biases []float64, weights ...
 	for i, vector := range basis.Vectors {
 		lengths[i] = floats.Dot(vector, vector)
 	}
-	distances := g.add(g.affine(g.times(x, -2), lengths, basis.Vectors...), g.sum(g.mul(x, x)))
+	distances := g.add(g.affine(g.times(x, -2), lengths, basis.Vectors...), g.squares(x))
 	return g.affine(g.op("Exp", g.times(g.atLeast(distances, 0), -basis.Gamma)), biases, weights...)
 }
 

@@ -96,7 +96,7 @@ func replay(t *testing.T, plan *features.Plan, loggers []*datasets.Readings) []s
 	var steps []step
 	if err := features.Replay(t.Context(), s, loggers, func(frame *features.Frame) error {
 		values := slices.Clone(frame.Values)
-		steps = append(steps, step{values, values})
+		steps = append(steps, step{values, values, slices.Clone(frame.Signals)})
 		return nil
 	}); err != nil {
 		t.Fatal(err)
