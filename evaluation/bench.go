@@ -1,11 +1,12 @@
 package evaluation
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -18,40 +19,10 @@ import (
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
-// Trial is all that it takes to fit one model to a set of inputs.
-type Trial struct {
-	Method   string           `json:"method"`
-	Recipe   Recipe           `json:"recipe"`
-	Settings methods.Settings `json:"settings"`
-}
-
-// String describes the trial, as in "svr on clock + history (c 4, gamma 0.125)".
-func (t Trial) String() string {
-	text := t.Method
-	if recipe := t.Recipe.String(); recipe != (Recipe{}).String() {
-		text += " on " + recipe
-	}
-	if settings := t.Settings.String(); settings != "" {
-		text += " (" + settings + ")"
-	}
-	return text
-}
-
-// Lineup is the trials whose estimates a candidate averages: one, or several for a blend.
-type Lineup []Trial
-
-// String lists the trials.
-func (l Lineup) String() string {
-	parts := make([]string, len(l))
-	for i, trial := range l {
-		parts[i] = trial.String()
-	}
-	return strings.Join(parts, "; ")
-}
-
 // Bench fits trials to rows of a table. Whatever a trial learns, from scaling to
 // spectral references, it learns from the training rows alone. A Bench is safe
-// for concurrent use, and validates each trial on each split only once.
+// for concurrent use, and validates each trial on each split only once, so its
+// fields and the splits must not change after their first use.
 type Bench struct {
 	Table   Table
 	Classes sensor.Classes
@@ -60,6 +31,8 @@ type Bench struct {
 	Seed    uint64
 	Methods []methods.Method // further methods, beside those of package methods
 
+	checked   sync.Once
+	fault     error // of the table
 	validated memo.Map[validation, [][]float64]
 }
 
@@ -72,8 +45,11 @@ type validation struct {
 
 // Fit returns the lineup fitted to those rows.
 func (b *Bench) Fit(ctx context.Context, set Set, lineup Lineup, rows []int) (sensor.Blend, error) {
+	err := cmp.Or(lineup.check(), b.Table.checkRows(rows))
+	if err != nil {
+		return sensor.Blend{}, err
+	}
 	blend := b.emptyBlend(rows)
-	var err error
 	blend.Members, err = work.Map(ctx, lineup, func(trial Trial) (sensor.Member, error) {
 		members, err := b.fitPath(ctx, set, trial, []methods.Settings{trial.Settings}, rows)
 		if err != nil {
@@ -86,6 +62,9 @@ func (b *Bench) Fit(ctx context.Context, set Set, lineup Lineup, rows []int) (se
 
 // Validate fits the lineup to the split's training rows, and returns its estimates for the others.
 func (b *Bench) Validate(ctx context.Context, set Set, lineup Lineup, split *Split) ([]float64, error) {
+	if err := lineup.check(); err != nil {
+		return nil, err
+	}
 	sums := make([]float64, len(split.Validate))
 	for _, trial := range lineup {
 		estimates, err := b.validatePath(ctx, set, trial, []methods.Settings{trial.Settings}, split)
@@ -149,8 +128,11 @@ func (b *Bench) fitPath(ctx context.Context, set Set, trial Trial, path []method
 
 // validatePath returns the estimates for each point of the path. They must not be changed.
 func (b *Bench) validatePath(ctx context.Context, set Set, trial Trial, path []methods.Settings, split *Split) ([][]float64, error) {
-	key := validation{set: set.Key(), method: trial.Method, path: fmt.Sprintf("%#v", path), recipe: trial.Recipe, split: split}
+	key := validation{set: set.key(), method: trial.Method, path: fmt.Sprintf("%#v", path), recipe: trial.Recipe, split: split}
 	return b.validated.Get(key, func() ([][]float64, error) {
+		if err := b.Table.checkRows(split.Validate); err != nil {
+			return nil, err
+		}
 		members, err := b.fitPath(ctx, set, trial, path, split.Train)
 		if err != nil {
 			return nil, err

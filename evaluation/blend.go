@@ -25,7 +25,7 @@ func (s *Search) blend(ctx context.Context, set Set) (Lineup, error) {
 	if err != nil {
 		return nil, err
 	}
-	if clock := (Recipe{Clock: true, Blind: true}); !s.Plain && len(clock.columns(nil, s.Table.Columns)) > 0 {
+	if clock := (Recipe{Clock: true, Blind: true}); !s.Plain && len(clock.Columns(nil, s.Table.Columns)) > 0 {
 		profile, err := s.try(ctx, nil, methods.Linear, []Recipe{clock})
 		if err != nil {
 			return nil, err
@@ -44,9 +44,4 @@ func (s *Search) blend(ctx context.Context, set Set) (Lineup, error) {
 		}
 	}
 	return lineup, nil
-}
-
-func (t Trial) alike(other Trial) bool {
-	other.Recipe.Log = t.Recipe.Log
-	return t.Method == other.Method && t.Recipe == other.Recipe
 }

@@ -36,6 +36,9 @@ func (s Splitter) Blocks(rows []int, length time.Duration, zone *time.Location) 
 // the time over which errors are correlated, and a twentieth of the campaign. It is
 // shortened until there are six blocks, none with more than 35 % of the rows.
 func (s Splitter) BlockLength(rows []int, correlation time.Duration, zone *time.Location) time.Duration {
+	if len(rows) == 0 {
+		return day
+	}
 	span := s.Table.Samples[rows[len(rows)-1]].Start.Sub(s.Table.Samples[rows[0]].Start)
 	length := max(day, 2*correlation, span/usualBlocks).Round(day)
 	for ; length > time.Second; length = shorter(length) {
@@ -58,9 +61,10 @@ func shorter(length time.Duration) time.Duration {
 // ErrOverlapping says that samples overlap so much that they cannot be split.
 var ErrOverlapping = errors.New("the training samples overlap so much that none can be held out; check the length of the composites")
 
-// LinearResiduals returns the errors of a plain linear model on consecutive folds of those rows, and the rows that have one.
-func LinearResiduals(ctx context.Context, bench *Bench, set Set, rows []int) (scored []int, residuals []float64, err error) {
-	pilot := &Search{Bench: bench, Options: Options{Plain: true}, Folds: Splitter{Table: bench.Table}.Folds(rows, FoldCount)}
+// LinearResiduals returns estimate − measured of a plain linear model on consecutive
+// folds of those rows, and the rows that they belong to.
+func (b *Bench) LinearResiduals(ctx context.Context, set Set, rows []int) (scored []int, residuals []float64, err error) {
+	pilot := &Search{Bench: b, Options: Options{Plain: true}, Folds: Splitter{Table: b.Table}.Folds(rows, FoldCount)}
 	if len(pilot.Folds) < 2 {
 		return nil, nil, ErrOverlapping
 	}
@@ -71,7 +75,7 @@ func LinearResiduals(ctx context.Context, bench *Bench, set Set, rows []int) (sc
 	if scored, residuals, err = OutOfBlock(ctx, pilot.Estimator(set, Lineup{linear.Trial}), pilot.Folds); err != nil {
 		return nil, nil, err
 	}
-	floats.Sub(residuals, bench.Table.Values(scored))
+	floats.Sub(residuals, b.Table.Values(scored))
 	return scored, residuals, nil
 }
 

@@ -25,7 +25,8 @@ type ClassScore struct {
 	F1        Figure `json:"f1"`
 }
 
-// ConfusionOf sorts measured values and estimates into classes and scores them.
+// ConfusionOf sorts measured values and estimates into classes, and scores the pairs
+// in which both are finite. Both slices have the same length.
 func ConfusionOf(classes sensor.Classes, measured, estimates []float64) Confusion {
 	counts := make([][]int, classes.Count())
 	for i := range counts {

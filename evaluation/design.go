@@ -1,6 +1,7 @@
 package evaluation
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -44,6 +45,9 @@ func (u unusableRows) Error() string {
 }
 
 func (b *Bench) design(ctx context.Context, set Set, recipe Recipe, rows []int) (*design, error) {
+	if err := cmp.Or(b.Check(set), b.Table.checkRows(rows)); err != nil {
+		return nil, err
+	}
 	d, err := b.designOfAll(ctx, set, recipe, rows)
 	if unusable, found := errors.AsType[unusableRows](err); found {
 		return b.design(ctx, set, recipe, slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return slices.Contains(unusable, row) }))
@@ -55,7 +59,7 @@ func (b *Bench) designOfAll(ctx context.Context, set Set, recipe Recipe, rows []
 	if recipe.Blind {
 		set = nil
 	}
-	columns := recipe.columns(set, b.Table.Columns)
+	columns := recipe.Columns(set, b.Table.Columns)
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !b.Table.Samples[row].Complete(columns) })
 	if len(rows) < 2 || len(columns) == 0 {
 		return nil, errors.New("fewer than 2 samples have all its inputs")

@@ -7,6 +7,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
+	"github.com/softsensor/softsensor/models/sensor"
 )
 
 // compositeLength is the window of the virtual composites that instants are averaged into.
@@ -23,7 +24,7 @@ type Errors struct {
 	NMSE     Figure `json:"nmse"`          // MSE / the variance of the measured values
 }
 
-// ErrorsOf scores the pairs in which both values are there.
+// ErrorsOf scores the pairs in which both values are finite. Both slices have the same length.
 func ErrorsOf(measured, estimates []float64) Errors {
 	measured, estimates = pairs(measured, estimates)
 	var sum, absolute, squares float64
@@ -61,7 +62,8 @@ func pairs(measured, estimates []float64) (keptMeasured, keptEstimates []float64
 
 // CompositeErrors scores composites. Samples with a window are composites
 // already. Instants are averaged over two hours of the clock, and a window with
-// less than half the usual number of them is left out.
+// less than half the usual number of them is left out. The slices have the same
+// length, and are in time order.
 func CompositeErrors(periods []datasets.Period, measured, estimates []float64) Errors {
 	type composite struct {
 		datasets.Period
@@ -97,3 +99,20 @@ func CompositeErrors(periods []datasets.Period, measured, estimates []float64) E
 }
 
 func samePeriod(a, b datasets.Period) bool { return a.Start.Equal(b.Start) && a.End.Equal(b.End) }
+
+// Score is every figure of one set of estimates.
+type Score struct {
+	Errors
+	Composite Errors    `json:"composite"`
+	Confusion Confusion `json:"confusion"`
+}
+
+// Score compares estimates with the values of those rows.
+func (t Table) Score(classes sensor.Classes, rows []int, estimates []float64) Score {
+	measured := t.Values(rows)
+	return Score{
+		Errors:    ErrorsOf(measured, estimates),
+		Composite: CompositeErrors(t.Periods(rows), measured, estimates),
+		Confusion: ConfusionOf(classes, measured, estimates),
+	}
+}

@@ -126,12 +126,3 @@ func TestResidualChecksTellNoiseFromMemory(t *testing.T) {
 		t.Errorf("AR(1) passes: %v %v %v %v", c.Portmanteau, c.Runs, c.PeriodogramDistance, c.Autocorrelation[0])
 	}
 }
-
-func TestPeaksKeepsTheExtremesInOrder(t *testing.T) {
-	values := make([]Figure, 10_000)
-	values[1234], values[8765] = 9, -9
-	kept := Peaks(values, 100, func(f Figure) Figure { return f })
-	if high, low := slices.Index(kept, 9), slices.Index(kept, -9); len(kept) > 100 || high < 0 || low < high {
-		t.Errorf("%d kept, the peak at %d and the dip at %d", len(kept), high, low)
-	}
-}

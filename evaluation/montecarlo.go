@@ -2,6 +2,7 @@ package evaluation
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/softsensor/softsensor/internal/work"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -9,6 +10,14 @@ import (
 
 // Estimator learns from a split's training rows, and returns estimates for its validation rows.
 type Estimator func(ctx context.Context, split *Split) ([]float64, error)
+
+func (e Estimator) on(ctx context.Context, split *Split) ([]float64, error) {
+	estimates, err := e(ctx, split)
+	if err == nil && len(estimates) != len(split.Validate) {
+		return nil, fmt.Errorf("the estimator gave %d estimates for %d rows", len(estimates), len(split.Validate))
+	}
+	return estimates, err
+}
 
 // Estimator returns the lineup on a fixed set of inputs as an Estimator.
 func (b *Bench) Estimator(set Set, lineup Lineup) Estimator {
@@ -30,27 +39,13 @@ type Validation struct {
 	Confusion     Confusion `json:"confusion"` // summed over the splits
 }
 
-// Score is every figure of one set of estimates.
-type Score struct {
-	Errors
-	Composite Errors    `json:"composite"`
-	Confusion Confusion `json:"confusion"`
-}
-
-// Score compares estimates with the values of those rows.
-func (t Table) Score(classes sensor.Classes, rows []int, estimates []float64) Score {
-	measured := t.Values(rows)
-	return Score{
-		Errors:    ErrorsOf(measured, estimates),
-		Composite: CompositeErrors(t.Periods(rows), measured, estimates),
-		Confusion: ConfusionOf(classes, measured, estimates),
-	}
-}
-
 // MonteCarlo scores the estimator on each split.
 func (b *Bench) MonteCarlo(ctx context.Context, estimator Estimator, splits []*Split) (Validation, error) {
+	if err := b.Check(nil, splits...); err != nil {
+		return Validation{}, err
+	}
 	scores, err := work.Map(ctx, splits, func(split *Split) (Score, error) {
-		estimates, err := estimator(ctx, split)
+		estimates, err := estimator.on(ctx, split)
 		if err != nil {
 			return Score{}, err
 		}
@@ -95,9 +90,12 @@ func summedConfusion(classes sensor.Classes, scores []Score) Confusion {
 
 // OutOfBlock returns the validation rows of the folds, and for each the estimate of a model that did not see it.
 func OutOfBlock(ctx context.Context, estimator Estimator, folds []*Split) (rows []int, estimates []float64, err error) {
-	parts, err := work.Map(ctx, folds, func(fold *Split) ([]float64, error) { return estimator(ctx, fold) })
+	parts, err := work.Map(ctx, folds, func(fold *Split) ([]float64, error) { return estimator.on(ctx, fold) })
+	if err != nil {
+		return nil, nil, err
+	}
 	for i, fold := range folds {
 		rows, estimates = append(rows, fold.Validate...), append(estimates, parts[i]...)
 	}
-	return rows, estimates, err
+	return rows, estimates, nil
 }

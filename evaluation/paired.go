@@ -14,7 +14,7 @@ type Difference struct {
 	Upper         Figure `json:"upper"`
 }
 
-// Paired returns a − b. Splits share most of their rows, so the variance of the
+// Paired returns a − b, for two scores of each split. Splits share most of their rows, so the variance of the
 // mean is s²·(1/J + validation rows/training rows) for J splits (Nadeau and
 // Bengio, 2003), and the degrees of freedom are limited by the number of blocks.
 func Paired(a, b []Figure, splits []*Split, blocks int) Difference {

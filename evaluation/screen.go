@@ -60,12 +60,15 @@ func (s *Search) BestLinear(ctx context.Context, set Set) (Screened, error) {
 }
 
 func (s *Search) screen(ctx context.Context, set Set, family methods.Family) ([]Screened, error) {
-	return s.screened.Get(screening{set.Key(), family}, func() ([]Screened, error) {
+	return s.screened.Get(screening{set.key(), family}, func() ([]Screened, error) {
+		if err := s.Check(set, s.Folds...); err != nil {
+			return nil, err
+		}
 		compute := func() ([]Screened, error) { return s.screenInStages(ctx, set, family) }
 		if s.Remember == nil {
 			return compute()
 		}
-		return s.Remember(set, family, compute)
+		return s.Remember(set, screeningMethod(family, false), compute)
 	})
 }
 
@@ -101,8 +104,8 @@ func preferred(screened []Screened) Screened {
 	return best
 }
 
-// ScreeningMethod returns the cheap method that screens recipes for a family.
-func ScreeningMethod(family methods.Family, spectral bool) string {
+// screeningMethod returns the cheap method that screens recipes for a family.
+func screeningMethod(family methods.Family, spectral bool) string {
 	switch {
 	case family == methods.Kernel:
 		return "svr"
@@ -115,7 +118,7 @@ func ScreeningMethod(family methods.Family, spectral bool) string {
 }
 
 func (s *Search) try(ctx context.Context, set Set, family methods.Family, recipes []Recipe) ([]Screened, error) {
-	name := ScreeningMethod(family, s.wavelengths(set) > 0)
+	name := screeningMethod(family, s.wavelengths(set) > 0)
 	method, err := s.method(name)
 	if err != nil {
 		return nil, err
@@ -199,7 +202,7 @@ func (s *Search) spectralRecipes(set Set) []Recipe {
 
 func (s *Search) derivedStage(set Set, base Recipe) []Recipe {
 	var has Recipe
-	for _, j := range (Recipe{Clock: true, History: true, Dilution: true}).columns(set, s.Table.Columns) {
+	for _, j := range (Recipe{Clock: true, History: true, Dilution: true}).Columns(set, s.Table.Columns) {
 		kind := s.Table.Columns[j].Kind
 		has.Clock, has.History, has.Dilution = has.Clock || kind == features.Clock, has.History || kind == features.History, has.Dilution || kind == features.Dilution
 	}

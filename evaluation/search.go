@@ -32,9 +32,10 @@ type Options struct {
 type Search struct {
 	*Bench
 	Options
-	Folds []*Split
-	// Remember, if set, may answer a screening from an earlier search in place of compute.
-	Remember func(set Set, family methods.Family, compute func() ([]Screened, error)) ([]Screened, error)
+	Folds []*Split // as Splitter.Folds makes them
+	// Remember, if set, may answer in place of compute, from an earlier search on the same
+	// data. The method is the one that screens; GridsOf says which grids bear on it.
+	Remember func(set Set, method string, compute func() ([]Screened, error)) ([]Screened, error)
 
 	screened memo.Map[screening, []Screened]
 }
@@ -49,6 +50,9 @@ type Tuning struct {
 func (s *Search) Tune(ctx context.Context, set Set, name string) (Tuning, error) {
 	if len(s.Folds) == 0 {
 		return Tuning{}, errors.New("there are too few rows for folds")
+	}
+	if err := s.Check(set, s.Folds...); err != nil {
+		return Tuning{}, err
 	}
 	if name == Blend {
 		lineup, err := s.blend(ctx, set)
@@ -107,7 +111,7 @@ func (s *Search) wavelengths(set Set) int {
 }
 
 func (s *Search) axes(set Set, method methods.Method, recipe Recipe) []methods.Axis {
-	shape := methods.Shape{Rows: math.MaxInt, Inputs: len(recipe.columns(set, s.Table.Columns))}
+	shape := methods.Shape{Rows: math.MaxInt, Inputs: len(recipe.Columns(set, s.Table.Columns))}
 	for _, fold := range s.Folds {
 		shape.Rows = min(shape.Rows, len(fold.Train))
 	}
@@ -150,7 +154,7 @@ func (s *Search) GridsOf(name string) map[string]Grid {
 	if method, err := s.method(name); name == Blend {
 		relevant = []string{"ridge", "pls", "svr", "forest"}
 	} else if err == nil && !s.Plain {
-		relevant = append(relevant, "ridge", "pls", ScreeningMethod(screeningFamily(method), false))
+		relevant = append(relevant, "ridge", "pls", screeningMethod(screeningFamily(method), false))
 	}
 	grids := maps.Clone(s.Grids)
 	maps.DeleteFunc(grids, func(name string, _ Grid) bool { return !slices.Contains(relevant, name) })

@@ -19,7 +19,8 @@ type Split struct {
 
 // Splitter divides rows of a table so that nothing it validates on was trained on:
 // replicates stay together, and training rows that overlap a validation row, or
-// come nearer to it than Gap, are left out.
+// come nearer to it than Gap, are left out. So is a split with nothing to validate
+// on, or with fewer than three rows to train on: there may be fewer than asked for.
 type Splitter struct {
 	Table Table
 	Gap   time.Duration
@@ -58,6 +59,9 @@ func (s Splitter) LeaveOneOut(blocks [][]int) []*Split {
 // Folds cuts the rows into k consecutive parts with about the same number of
 // rows to score, and leaves out each in turn.
 func (s Splitter) Folds(rows []int, k int) []*Split {
+	if k < 2 {
+		return nil
+	}
 	total, seen := len(s.scored(rows)), 0
 	parts := make([][]int, k)
 	for _, group := range s.Replicates(rows) {
@@ -70,6 +74,9 @@ func (s Splitter) Folds(rows []int, k int) []*Split {
 
 // ShuffledFolds deals the rows into k parts at random, and leaves out each in turn.
 func (s Splitter) ShuffledFolds(rows []int, k int, seed uint64) []*Split {
+	if k < 2 {
+		return nil
+	}
 	groups := s.Replicates(rows)
 	parts := make([][]int, k)
 	for i, place := range rand.New(rand.NewPCG(seed, 1)).Perm(len(groups)) {

@@ -87,13 +87,3 @@ func TestBlockLengthFollowsTheCampaign(t *testing.T) {
 		}
 	}
 }
-
-func TestThinSeesEveryHour(t *testing.T) {
-	hours := map[int]bool{}
-	for _, row := range evaluation.Thin(flat(2400).Rows(), 100) {
-		hours[row%24] = true
-	}
-	if len(hours) != 24 {
-		t.Errorf("a stride of a day sees %d hours", len(hours))
-	}
-}

@@ -1,5 +1,3 @@
-// Package evaluation tunes methods and compares them: splits that respect time,
-// grid searches, Monte Carlo runs, metrics and diagnostics.
 package evaluation
 
 import (
@@ -10,7 +8,8 @@ import (
 	"github.com/softsensor/softsensor/features"
 )
 
-// Table holds the samples of one target, ordered by their start.
+// Table holds the samples of one target, ordered by their start. Wherever this
+// package speaks of rows, they are positions among the samples, in rising order.
 type Table struct {
 	Columns []features.Column
 	Samples []Sample

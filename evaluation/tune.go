@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/internal/work"
 	"github.com/softsensor/softsensor/models/methods"
 )
@@ -76,7 +77,7 @@ func paths(axes []methods.Axis) [][]methods.Settings {
 // race scores all paths on a few folds, and those that still have a chance on the rest.
 func (t *tuner) race(ctx context.Context, paths [][]methods.Settings) error {
 	if len(paths) > 1 && len(t.Folds) > heatFolds {
-		heats, err := t.score(ctx, paths, Thin(t.Folds, heatFolds))
+		heats, err := t.score(ctx, paths, thin.Evenly(t.Folds, heatFolds))
 		if err != nil {
 			return err
 		}

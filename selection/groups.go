@@ -12,7 +12,8 @@ import (
 type Group struct {
 	Name   string
 	Inputs evaluation.Set
-	Keep   bool // it is never dropped
+	Keep   bool    // it is never dropped
+	Price  float64 // for Offers
 	// From and To are the first and last wavelength of a band.
 	From, To float64
 }
@@ -36,7 +37,7 @@ func ByProbe(set evaluation.Set, probeOf func(input string) string) []Group {
 	return groups
 }
 
-// ByBand makes each channel a group, and cuts each spectrum into that many bands.
+// ByBand makes each channel a group, and cuts each spectrum into that many bands, at least one.
 func ByBand(set evaluation.Set, columns []features.Column, bands int) []Group {
 	var groups []Group
 	for _, input := range set {
@@ -45,7 +46,7 @@ func ByBand(set evaluation.Set, columns []features.Column, bands int) []Group {
 			groups = append(groups, Group{Name: input.Name, Inputs: evaluation.Set{input}})
 			continue
 		}
-		for _, band := range cut(positions(input, len(wavelengths)), bands) {
+		for _, band := range cut(positions(input, len(wavelengths)), max(bands, 1)) {
 			from, to := wavelengths[band[0]], wavelengths[band[len(band)-1]]
 			groups = append(groups, Group{
 				Name:   fmt.Sprintf("%s %g–%g nm", input.Name, from, to),
@@ -76,8 +77,8 @@ func cut(items []int, n int) [][]int {
 	return parts
 }
 
-// Set returns the inputs of those groups, in the order of the problem.
-func (p Problem) Set(groups []int) evaluation.Set {
+// inputsOf returns the inputs of those groups, in the order of the problem.
+func (p Problem) inputsOf(groups []int) evaluation.Set {
 	var set evaluation.Set
 	for _, g := range slices.Sorted(slices.Values(groups)) {
 		for _, input := range p.Groups[g].Inputs {

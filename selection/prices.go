@@ -27,21 +27,21 @@ type Offer struct {
 	Front  bool              `json:"front"` // no set that costs as little is as accurate, within 2 %
 }
 
-// Offers scores sets of groups, which have those prices, and returns them from
-// the cheapest. It tries every subset of a few groups; of many, it tries each
-// alone, the cheapest few, and those that an elimination passes through.
-func (p Problem) Offers(ctx context.Context, splits []*evaluation.Split, prices []float64) ([]Offer, error) {
+// Offers scores sets of groups, and returns them from the cheapest. It tries every
+// subset of a few groups; of many, it tries each alone, the cheapest few, and
+// those that an elimination passes through.
+func (p Problem) Offers(ctx context.Context, splits []*evaluation.Split) ([]Offer, error) {
 	fits, err := p.start(ctx, splits)
 	if err != nil {
 		return nil, err
 	}
-	subsets, err := p.subsets(ctx, fits, prices)
+	subsets, err := p.subsets(ctx, fits)
 	if err != nil {
 		return nil, err
 	}
 	offers, err := work.Map(ctx, subsets, func(subset []int) (offer Offer, err error) {
 		for _, g := range subset {
-			offer.Groups, offer.Price = append(offer.Groups, p.Groups[g].Name), offer.Price+prices[g]
+			offer.Groups, offer.Price = append(offer.Groups, p.Groups[g].Name), offer.Price+p.Groups[g].Price
 		}
 		runs := make([]evaluation.Figure, len(fits))
 		for i := 0; i < len(fits) && err == nil; i++ {
@@ -72,7 +72,7 @@ func (p Problem) only(f fit, subset []int) fit {
 	return f
 }
 
-func (p Problem) subsets(ctx context.Context, fits []fit, prices []float64) ([][]int, error) {
+func (p Problem) subsets(ctx context.Context, fits []fit) ([][]int, error) {
 	kept, free := p.keptFirst()[:p.kept()], p.keptFirst()[p.kept():]
 	var subsets [][]int
 	add := func(groups ...int) {
@@ -98,7 +98,7 @@ func (p Problem) subsets(ctx context.Context, fits []fit, prices []float64) ([][
 	if err != nil {
 		return nil, err
 	}
-	byPrice := slices.SortedStableFunc(slices.Values(free), func(a, b int) int { return cmp.Compare(prices[a], prices[b]) })
+	byPrice := slices.SortedStableFunc(slices.Values(free), func(a, b int) int { return cmp.Compare(p.Groups[a].Price, p.Groups[b].Price) })
 	add()
 	for i, g := range free {
 		add(g)

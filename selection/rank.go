@@ -63,7 +63,7 @@ func (p Problem) Rank(ctx context.Context, splits []*evaluation.Split, blocks in
 		ranking.Sizes = append(ranking.Sizes, Size{Groups: p.smallest() + k, RMSE: evaluation.SpreadOf(runs), R2: evaluation.SpreadOf(r2)})
 	}
 	ranking.Selected = p.smallest() + smallestAsGood(rmse, splits, blocks)
-	ranking.Set = p.Set(order[:ranking.Selected])
+	ranking.Set = p.inputsOf(order[:ranking.Selected])
 	return ranking, nil
 }
 

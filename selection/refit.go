@@ -16,7 +16,7 @@ type refit struct {
 func newRefit(ctx context.Context, p Problem, split *evaluation.Split) fit {
 	measured := p.Bench.Table.Values(split.Validate)
 	validate := func(groups []int) (float64, error) {
-		estimates, err := p.Bench.Validate(ctx, p.Set(groups), evaluation.Lineup{*p.Trial}, split)
+		estimates, err := p.Bench.Validate(ctx, p.inputsOf(groups), evaluation.Lineup{*p.Trial}, split)
 		if err != nil {
 			return 0, err
 		}

@@ -5,6 +5,7 @@ package selection
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
@@ -30,9 +31,23 @@ type fit interface {
 	clone() fit
 }
 
+func (p Problem) check(splits []*evaluation.Split) error {
+	if p.Bench == nil || len(p.Groups) == 0 || len(splits) == 0 {
+		return errors.New("elimination needs a bench, inputs and splits")
+	}
+	var inputs evaluation.Set
+	for _, group := range p.Groups {
+		if len(group.Inputs) == 0 {
+			return fmt.Errorf("the group %q has no inputs", group.Name)
+		}
+		inputs = append(inputs, group.Inputs...)
+	}
+	return p.Bench.Check(inputs, splits...)
+}
+
 func (p Problem) start(ctx context.Context, splits []*evaluation.Split) ([]fit, error) {
-	if len(p.Groups) == 0 || len(splits) == 0 {
-		return nil, errors.New("elimination needs inputs and splits")
+	if err := p.check(splits); err != nil {
+		return nil, err
 	}
 	if p.Trial != nil {
 		return work.Map(ctx, splits, func(split *evaluation.Split) (fit, error) { return newRefit(ctx, p, split), nil })
@@ -41,17 +56,22 @@ func (p Problem) start(ctx context.Context, splits []*evaluation.Split) ([]fit, 
 	return work.Map(ctx, splits, data.fit)
 }
 
-// Pass eliminates once, judging by the error over all the splits together. It
-// returns the groups from the most important to the least.
-func (p Problem) Pass(ctx context.Context, splits []*evaluation.Split) ([]int, error) {
+// Select eliminates once, judging by the error over all the splits together, and
+// returns the inputs of the last n groups. Groups that must stay are always among them.
+func (p Problem) Select(ctx context.Context, splits []*evaluation.Split, n int) (evaluation.Set, error) {
 	fits, err := p.start(ctx, splits)
 	if err != nil {
 		return nil, err
 	}
-	return p.eliminate(ctx, fits)
+	order, err := p.eliminate(ctx, fits)
+	if err != nil {
+		return nil, err
+	}
+	return p.inputsOf(order[:min(max(n, p.smallest()), len(order))]), nil
 }
 
 // eliminate drops groups from the fits until one is left, or those that must stay.
+// It returns all groups, from the most important to the least.
 func (p Problem) eliminate(ctx context.Context, fits []fit) ([]int, error) {
 	order := p.keptFirst()
 	for size := len(order); size > p.smallest(); size-- {

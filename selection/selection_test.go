@@ -1,9 +1,7 @@
 package selection_test
 
 import (
-	"context"
 	"fmt"
-	"log"
 	"math"
 	"slices"
 	"strconv"
@@ -33,20 +31,6 @@ func rank(t testing.TB, p selection.Problem, runs int) *selection.Ranking {
 		t.Fatal(err)
 	}
 	return ranking
-}
-
-func Example() {
-	table := testtable.New(480, testtable.Scalars("flow", "pH", "turbidity"), 1, func(x []float64, noise func() float64) float64 {
-		return 200 - 20*x[0] + 60*x[2] + 10*noise()
-	})
-	splits, days := testtable.DailySplits(table, 50)
-	problem := selection.Problem{Bench: &evaluation.Bench{Table: table}, Groups: selection.ByChannel(evaluation.SetOf("flow", "pH", "turbidity"))}
-	ranking, err := problem.Rank(context.Background(), splits, days)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(ranking.Ranks[0].Name, "matters most; keep", ranking.Set.Names())
-	// Output: turbidity matters most; keep [flow turbidity]
 }
 
 func TestKeepsInformativeInputsAndDropsNoise(t *testing.T) {
@@ -107,6 +91,19 @@ func TestAnInputThatMustStayStays(t *testing.T) {
 	}
 }
 
+func TestSelectLeavesAsManyGroupsAsAskedFor(t *testing.T) {
+	p := byChannel(testtable.New(240, testtable.Scalars(channels...), 1, linear), channels...)
+	splits, _ := testtable.DailySplits(p.Bench.Table, 5)
+	for n, want := range map[int][]string{0: {"strong"}, 2: {"strong", "middle"}, 99: channels} {
+		if set, err := p.Select(t.Context(), splits, n); err != nil || !slices.Equal(set.Names(), want) {
+			t.Errorf("%d groups: %v (%v), want %v", n, set.Names(), err, want)
+		}
+	}
+	if _, err := byChannel(p.Bench.Table, "strong", "storng").Select(t.Context(), splits, 1); err == nil {
+		t.Error("an input that the table lacks is accepted")
+	}
+}
+
 func TestSurvivesConstantsCopiesAndMoreInputsThanRows(t *testing.T) {
 	var names []string
 	for j := range 120 {
@@ -140,7 +137,8 @@ func TestFindsTheBandThatAbsorbs(t *testing.T) {
 func TestTheFrontHasNoSetThatACheaperOneMatches(t *testing.T) {
 	p := byChannel(testtable.New(240, testtable.Scalars(channels...), 1, linear), "weak", "middle", "strong")
 	splits, _ := testtable.DailySplits(p.Bench.Table, 10)
-	offers, err := p.Offers(t.Context(), splits, []float64{5, 1, 10})
+	p.Groups[0].Price, p.Groups[1].Price, p.Groups[2].Price = 5, 1, 10
+	offers, err := p.Offers(t.Context(), splits)
 	var front []string
 	for _, offer := range offers {
 		if offer.Front {

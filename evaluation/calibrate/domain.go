@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -83,26 +84,15 @@ func readingGroups(columns []features.Column, needed []int) [][]int {
 		}
 	}
 	for i := range groups {
-		groups[i] = evenly(groups[i], maxWavelengths)
+		groups[i] = thin.Evenly(groups[i], maxWavelengths)
 	}
 	return groups
 }
 
 func completeRows(rows [][]float64, positions []int) [][]float64 {
-	return evenly(slices.DeleteFunc(slices.Clone(rows), func(row []float64) bool {
+	return thin.Evenly(slices.DeleteFunc(slices.Clone(rows), func(row []float64) bool {
 		return slices.ContainsFunc(positions, func(j int) bool { return !models.Finite(row[j]) })
 	}), maxDomainRows)
-}
-
-func evenly[T any](items []T, limit int) []T {
-	if len(items) <= limit {
-		return items
-	}
-	picked := make([]T, limit)
-	for i := range picked {
-		picked[i] = items[i*(len(items)-1)/(limit-1)]
-	}
-	return picked
 }
 
 // standardise returns the means of a group and its scale, which is 0 where the group is constant.

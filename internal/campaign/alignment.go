@@ -1,13 +1,15 @@
 package campaign
 
 import (
-	"context"
+	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/align"
+	"github.com/softsensor/softsensor/reports/results"
 )
 
 // Alignment says how steps are averaged over the periods of a target's samples.
@@ -101,20 +103,38 @@ func (a *Aligner) Finish() [][]float64 {
 	return rows
 }
 
-// Replay calls each for every step of the loggers' readings.
-func Replay(ctx context.Context, plan *features.Plan, loggers []*datasets.Readings, each func(*features.Frame)) error {
-	stream, err := features.NewStream(plan)
-	if err != nil {
-		return err
+// alignment takes a grab sample's reading from within one interval of a fast
+// logger, but at least 15 min, and from within an hour of a slow or irregular one.
+func (c *Campaign) alignment(t *Target, loggers []*datasets.Readings) Alignment {
+	a := Alignment{MinCoverage: c.Job.Lab.MinCoverage, Tolerance: c.Job.Lab.Tolerance}
+	if t.Source == results.LabSheet {
+		a.Weight = c.Job.Lab.Weight
 	}
-	return replay(ctx, stream, loggers, each)
+	if a.Tolerance > 0 {
+		return a
+	}
+	tolerance := max(15*time.Minute, min(c.Job.Step.Std(), sparseInterval))
+	for _, logger := range loggers {
+		usual, regular := datasets.UsualInterval(logger.Times)
+		if tolerance = max(tolerance, min(usual, time.Hour)); regular {
+			tolerance = max(tolerance, min(usual/2, sparseInterval))
+		}
+	}
+	a.Tolerance = datasets.Duration(tolerance)
+	return a
 }
 
-func replay(ctx context.Context, stream *features.Stream, loggers []*datasets.Readings, each func(*features.Frame)) error {
-	return features.Replay(ctx, stream, loggers, func(frame *features.Frame) error {
-		each(frame)
-		return nil
-	})
+// uncovered returns why a sample has none of the used inputs, or "" where it has some.
+func (a Alignment) uncovered(s Sample, row []float64, used []int) string {
+	switch {
+	case slices.ContainsFunc(used, func(j int) bool { return !math.IsNaN(row[j]) }):
+		return ""
+	case s.Duration() > 0 && a.Weight != "":
+		return fmt.Sprintf("valid readings with a value of %s cover less than %.0f %% of its window", a.Weight, 100*a.MinCoverage)
+	case s.Duration() > 0:
+		return fmt.Sprintf("valid readings cover less than %.0f %% of its window", 100*a.MinCoverage)
+	case a.Exact:
+		return "no input has a valid reading at its time"
+	}
+	return fmt.Sprintf("no valid reading lies within %v of it", a.Tolerance)
 }
-
-func (c *Campaign) inTraining(t time.Time) bool { return c.until.IsZero() || t.Before(c.until) }

@@ -24,15 +24,15 @@ type Campaign struct {
 	Plan     *features.Plan
 	Columns  []features.Column // of the plan
 	Targets  []*Target
-	Notes    []features.Note
 	Warnings []results.Warning
-	Guesses  []string // what was taken for granted, for the user to check
+	Notes    []string // what was guessed or done, for the user to check
 
 	paths     []string          // of the files
 	summaries []*tables.Summary // by logger
 	lab       *datasets.Lab
 	excluded  []datasets.Period
 	channels  *channels
+	planNotes []features.Note
 	until     time.Time // the plan has seen nothing from here on; zero where it has seen all
 }
 

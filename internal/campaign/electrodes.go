@@ -14,6 +14,24 @@ import (
 	"github.com/softsensor/softsensor/reports/results"
 )
 
+// addElectrode gives the signal's name to its compensated reading.
+func (c *Campaign) addElectrode(s *signal, e job.Electrode) error {
+	name := s.Name
+	s.Name += ".raw"
+	calibration := electrode.Calibration{Charge: e.Charge, Offset: e.Offset, Slope: e.Slope, Selectivity: e.Selectivity}
+	switch units.Quantity(s.channel().Unit) {
+	case units.Voltage:
+		s.Unit, calibration.Millivolts = "mV", true
+	case units.Concentration:
+		s.Unit = "mg/l"
+	}
+	if err := calibration.Validate(); err != nil {
+		return c.Job.Errorf(job.At("channels", name, "electrode"), "%w", err)
+	}
+	c.channels.electrodes = append(c.channels.electrodes, features.Electrode{Name: name, Signal: s.Name, Calibration: calibration})
+	return nil
+}
+
 // calibrateElectrodes fits offset and slope to the lab samples of the training period.
 func (c *Campaign) calibrateElectrodes(ctx context.Context) error {
 	for i := range c.Plan.Electrodes {
@@ -32,7 +50,7 @@ func (c *Campaign) calibrateElectrodes(ctx context.Context) error {
 		if err != nil {
 			return c.Job.Errorf(job.At("channels", e.Name, "electrode", "calibrate"), "calibrating %q: %w", e.Name, err)
 		}
-		c.Guesses = append(c.Guesses, fmt.Sprintf("%q is calibrated on %d samples (%d could not be used): offset %v mV",
+		c.Notes = append(c.Notes, fmt.Sprintf("%q is calibrated on %d samples (%d could not be used): offset %v mV",
 			e.Name, e.Calibration.Used, e.Calibration.Skipped, evaluation.Figure(e.Calibration.Offset)))
 	}
 	return nil

@@ -3,7 +3,6 @@ package campaign
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -62,93 +61,25 @@ func (c *Campaign) fitPlan(context.Context) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.Job.Path(), err)
 	}
-	c.Plan, c.Columns, c.Notes = plan, plan.Columns(), notes
+	c.Plan, c.Columns, c.planNotes = plan, plan.Columns(), notes
 	for _, note := range notes {
 		c.warn(results.ChannelQuality, false, "%s", note.Message)
 	}
 	return nil
 }
 
-// readReferences brings each reference probe to the plan's steps. It has a plan
-// of its own, in which a faulty reading is left out and never replaced.
-func (c *Campaign) readReferences(ctx context.Context) error {
-	for _, t := range c.Targets {
-		if t.signal == nil {
-			continue
-		}
-		ownRows := !slices.ContainsFunc(c.Plan.Signals, func(s features.Signal) bool { return s.Logger != t.signal.Logger })
-		t.Alignment.Exact = c.Plan.Step == 0 && ownRows || c.Plan.Step > 0 && t.Source == results.ReferenceProbe
-		if t.Source == results.ReferenceProbe {
-			if err := c.readReference(ctx, t); err != nil {
-				return err
-			}
-			c.warnOfJumps(t)
-		}
-	}
-	return nil
-}
-
-func (c *Campaign) readReference(ctx context.Context, t *Target) error {
-	settings, reference := c.settings(), t.signal.SignalSettings
-	reference.Reference, reference.Role = true, ""
-	settings.Signals = []features.SignalSettings{reference}
-	if c.Plan.Step > 0 {
-		settings.Grid = c.Plan
-	}
-	plan, _, err := features.FitPlan(c.Loggers, settings, c.until)
-	if err != nil {
-		return c.Job.Errorf(t.Key, "%w", err)
-	}
+// Replay calls each for every step of the loggers' readings.
+func Replay(ctx context.Context, plan *features.Plan, loggers []*datasets.Readings, each func(*features.Frame)) error {
 	stream, err := features.NewStream(plan)
 	if err != nil {
 		return err
 	}
-	stream.OnEvent(func(event features.Event) {
-		if event.Kind == features.FaultJump {
-			t.Jumps = append(t.Jumps, event)
-		}
-	})
-	t.Samples = t.Samples[:0]
-	return features.Replay(ctx, stream, c.Loggers, func(frame *features.Frame) error {
-		s := c.instant(frame.Time, frame.Values[0])
-		switch state := frame.Signals[0]; {
-		case state.Status == features.Faulty:
-			t.LeaveOut(s, "the reference reading is faulty ("+state.Reason()+")", plan.Step.Std())
-		case math.IsNaN(s.Value):
-		case len(c.Job.Campaigns) > 0 && c.Job.CampaignAt(s.Start) < 0:
-			t.LeaveOut(s, outsideCampaigns, plan.Step.Std())
-		default:
-			t.Samples = append(t.Samples, s)
-		}
+	return replay(ctx, stream, loggers, each)
+}
+
+func replay(ctx context.Context, stream *features.Stream, loggers []*datasets.Readings, each func(*features.Frame)) error {
+	return features.Replay(ctx, stream, loggers, func(frame *features.Frame) error {
+		each(frame)
 		return nil
 	})
-}
-
-// Column returns the position of a scalar input among the plan's columns, or -1.
-func (c *Campaign) Column(name string) int { return readingColumn(c.Columns, name) }
-
-func readingColumn(columns []features.Column, name string) int {
-	return slices.IndexFunc(columns, func(column features.Column) bool { return column.Kind == features.Reading && column.Name == name })
-}
-
-// Probes returns the instruments that those inputs depend on, in the order of the plan.
-func (c *Campaign) Probes(inputs ...string) []string {
-	var probes []string
-	for _, column := range c.Columns {
-		for _, signal := range column.Needs {
-			if probe := c.Plan.Signals[signal].Probe; slices.Contains(inputs, column.Source) && !slices.Contains(probes, probe) {
-				probes = append(probes, probe)
-			}
-		}
-	}
-	return probes
-}
-
-// Periods returns the period of each sample.
-func Periods(samples []Sample) []datasets.Period {
-	periods := make([]datasets.Period, len(samples))
-	for i, s := range samples {
-		periods[i] = s.Period
-	}
-	return periods
 }

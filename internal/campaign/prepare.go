@@ -112,9 +112,8 @@ func (c *Campaign) addRows(rows []preparedRow, target int, means [][]float64, co
 		known[identify(row.Sample)] = i
 	}
 	t := c.Targets[target]
-	used, i := evaluation.SetOf(c.UsedInputs(t)...).Columns(c.Columns), -1
-	t.drop(c.Plan.Step.Std(), func(s Sample) string {
-		i++
+	used := evaluation.SetOf(c.UsedInputs(t)...).Columns(c.Columns)
+	t.drop(c.Plan.Step.Std(), func(i int, s Sample) string {
 		if reason := t.Alignment.uncovered(s, means[i], used); reason != "" {
 			return reason
 		}

@@ -120,12 +120,14 @@ func TestCensoredResultsFollowTheRule(t *testing.T) {
 
 func TestMistakesInAJobAreExplained(t *testing.T) {
 	files := testjob.Files{"logger.csv": stepUp(), "lab.csv": twoHours, "old.csv": "time,COD\n2023-01-02 10:00,1\n2023-01-15 10:00,2\n"}
+	files["logbook.csv"] = "start,end\n03/04/2024 10:00,03/04/2024 11:00\n"
 	for text, want := range map[string]string{
 		logger + target + "[lab]\nfiles = ['old.csv']":         "from 2023-01-02T10:00:00Z to 2023-01-15T10:00:00Z, the readings from 2024-03-04T00:00:00Z to 2024-03-04T01:59:00Z",
 		logger + "[[targets]]\nname = 'CDO'\n" + lab:           `job.toml:4: "CDO" is neither a numeric column of the lab sheet nor a channel`,
 		basic + "[inputs]\ncheap = ['flwo']":                   `job.toml:8: there is no channel "flwo"; did you mean "flow"?`,
 		basic + "[channels.Q]\ncolumn = 'flo'":                 `job.toml:8: no logger has a numeric column "flo"; did you mean "flow"?`,
 		logger + "[[sensors]]\nfiles = ['lab.csv']\n" + target: "job.toml:4: this file holds \"COD\" with a period for each row",
+		basic + "[cleaning]\nexclude = ['logbook.csv']":        "a logbook takes no settings",
 		basic + "weight = 'Q'":                                 `job.toml:7: there is no scalar channel "Q"`,
 		basic + "[channels.c]\nwavelengths = [220, 700]":       `"c" is no spectrum`,
 		basic + "[channels.c]\nrole='lab'\n[inputs]\na=['c']":  `cannot be an input`,
@@ -168,8 +170,16 @@ wavelength = 254
 		t.Fatalf("columns %s, want %s", header(p), want)
 	}
 	expect(t, p.Rows[0], 1e-9, 500, 10, 450, 10, 20, 3, 110, 120, 118)
-	if !slices.Contains(c.Guesses, `"flow" is taken for the flow`) {
-		t.Errorf("guesses %v", c.Guesses)
+	if !slices.Contains(c.Notes, `"flow" is taken for the flow`) {
+		t.Errorf("notes %v", c.Notes)
+	}
+}
+
+func TestASecondChannelWithOneRoleIsWarnedOf(t *testing.T) {
+	files := testjob.Files{"logger.csv": stepUp(), "lab.csv": twoHours}
+	c, _ := prepare(t, testjob.Load(t, basic+"[channels.c]\nrole = 'flow'\n[channels.flow]\nrole = 'flow'\n", files))
+	if remarks := strings.Join(c.Remarks(), "\n"); !strings.Contains(remarks, `the flow, and "c" is; "flow" is an ordinary input`) {
+		t.Errorf("remarks: %s", remarks)
 	}
 }
 

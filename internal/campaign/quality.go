@@ -1,7 +1,6 @@
 package campaign
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -9,6 +8,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -79,7 +79,7 @@ func (q *quality) add(frame *features.Frame) {
 func (q *quality) keepMoment(frame *features.Frame) {
 	q.moments = append(q.moments, evaluation.Sample{Period: datasets.Period{Start: frame.Time, End: frame.Time}, Inputs: slices.Clone(frame.Values), Wet: frame.Wet})
 	if len(q.moments) == mostMoments {
-		q.moments, q.stride = evaluation.Thin(q.moments, mostMoments/2), 2*q.stride
+		q.moments, q.stride = thin.Evenly(q.moments, mostMoments/2), 2*q.stride
 	}
 }
 
@@ -142,25 +142,10 @@ func listCounts(c features.Counts) []results.Count {
 	}, func(count results.Count) bool { return count.Count == 0 })
 }
 
-func gaps(valid []results.Moment, campaign datasets.Period, longest time.Duration) []datasets.Period {
-	var found []datasets.Period
-	last := campaign.Start
-	for _, moment := range append(slices.Clip(valid), results.Moment{Time: campaign.End}) {
-		if moment.Time.Sub(last) > longest {
-			found = append(found, datasets.Period{Start: last, End: moment.Time})
-		}
-		last = moment.Time
-	}
-	slices.SortStableFunc(found, func(a, b datasets.Period) int { return cmp.Compare(b.Duration(), a.Duration()) })
-	found = found[:min(len(found), mostListed)]
-	slices.SortFunc(found, func(a, b datasets.Period) int { return a.Start.Compare(b.Start) })
-	return found
-}
-
 func (q *quality) spectrum(signal features.Signal) results.Spectrum {
 	spectrum := results.Spectrum{Name: signal.Name, Unit: signal.Unit, Wavelengths: signal.Wavelengths}
 	start, count := sensor.SpectrumColumns(q.Columns, signal.Name)
-	moments := evaluation.Thin(q.moments, mostMoments/4)
+	moments := thin.Evenly(q.moments, mostMoments/4)
 	values := make([]float64, len(moments))
 	for j := start; j < start+count; j++ {
 		for i, moment := range moments {
@@ -169,15 +154,4 @@ func (q *quality) spectrum(signal features.Signal) results.Spectrum {
 		spectrum.Values = append(spectrum.Values, evaluation.SpreadOf(values))
 	}
 	return spectrum
-}
-
-// Timeline thins a series for a chart, and breaks it at each gap.
-func Timeline(series []results.Moment, gaps []datasets.Period) []results.Moment {
-	const mostPoints = 1200
-	timeline := evaluation.Peaks(series, mostPoints, func(m results.Moment) evaluation.Figure { return m.Value })
-	for _, gap := range gaps {
-		timeline = append(timeline, results.Moment{Time: gap.Start.Add(gap.Duration() / 2), Value: evaluation.Undefined()})
-	}
-	slices.SortStableFunc(timeline, func(a, b results.Moment) int { return a.Time.Compare(b.Time) })
-	return timeline
 }

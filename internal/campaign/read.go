@@ -25,13 +25,13 @@ func (c *Campaign) read(ctx context.Context) error {
 	if lab := c.Job.Lab; len(lab.Files) > 0 {
 		var err error
 		if c.lab, err = c.readSheet(ctx, job.At("lab", "files"), lab.Files, lab.Format, lab.Sampling, results.LabFile); err != nil {
-			return err
+			return withSection(err, "under [lab]")
 		}
 	}
 	return c.readLogbook(ctx)
 }
 
-func (c *Campaign) readLogger(ctx context.Context, key job.Key, logger job.Sensor) error {
+func (c *Campaign) readLogger(ctx context.Context, key job.Key, logger job.Logger) error {
 	paths, err := c.Job.Files(key, logger.Files)
 	if err != nil {
 		return err
@@ -64,9 +64,7 @@ func (c *Campaign) readSheet(ctx context.Context, key job.Key, patterns []string
 		return nil, err
 	}
 	sheet, summary, err := tables.ReadLab(ctx, paths, format, sampling)
-	if err != nil && role == results.LabFile {
-		return nil, withSection(err, "under [lab]")
-	} else if err != nil {
+	if err != nil {
 		return nil, err
 	}
 	c.record(summary, role)
@@ -83,7 +81,9 @@ func (c *Campaign) readLogbook(ctx context.Context) error {
 	}
 	key := job.At("cleaning", "exclude")
 	logbook, err := c.readSheet(ctx, key, c.Job.Cleaning.Exclude, datasets.Format{Timezone: c.Job.Timezone}, datasets.Sampling{}, results.LogbookFile)
-	if err != nil {
+	if fault, found := errors.AsType[*tables.Error](err); found && fault.Setting != "" {
+		return fmt.Errorf("%w (a logbook takes no settings, so give it the columns start and end, with times such as 2024-05-31 14:00)", err)
+	} else if err != nil {
 		return err
 	}
 	for _, entry := range logbook.Samples {

@@ -9,9 +9,9 @@ import (
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-// Remarks returns a line for each guess, warning and sample that was left out.
+// Remarks returns a line for each note, warning and sample that was left out.
 func (c *Campaign) Remarks() []string {
-	lines := Lines(c.Guesses, c.Warnings)
+	lines := Lines(c.Notes, c.Warnings)
 	for _, t := range c.Targets {
 		lines = append(lines, Lines(nil, t.Warnings)...)
 		for _, left := range t.SortedLeftOut() {
@@ -28,21 +28,16 @@ func (c *Campaign) Remarks() []string {
 	return lines
 }
 
-// Lines returns guesses and warnings as a terminal shows them.
-func Lines(guesses []string, warnings []results.Warning) []string {
+// Lines returns notes and warnings as a terminal shows them.
+func Lines(notes []string, warnings []results.Warning) []string {
 	var lines []string
-	for _, guess := range guesses {
-		lines = append(lines, "note: "+guess)
+	for _, note := range notes {
+		lines = append(lines, "note: "+note)
 	}
 	for _, warning := range warnings {
 		lines = append(lines, "warning: "+warning.Message)
 	}
 	return lines
-}
-
-// SortedLeftOut returns the samples that were left out, in time order.
-func (t *Target) SortedLeftOut() []results.LeftOut {
-	return slices.SortedStableFunc(slices.Values(t.LeftOut), func(a, b results.LeftOut) int { return a.Start.Compare(b.Start) })
 }
 
 // noteCleaning says what the checks did to each channel, for a user who gets no report.
@@ -56,17 +51,7 @@ func (c *Campaign) noteCleaning(all []features.Counts) {
 			parts = append(parts, fmt.Sprintf("%s %d", count.Kind, count.Count))
 		}
 		if len(parts) > 0 {
-			c.Guesses = append(c.Guesses, fmt.Sprintf("%s has %d readings; %s", counts.Signal, counts.Readings, names.List(parts)))
+			c.Notes = append(c.Notes, fmt.Sprintf("%s has %d readings; %s", counts.Signal, counts.Readings, names.List(parts)))
 		}
-	}
-}
-
-func (c *Campaign) warnOfJumps(t *Target) {
-	var times []string
-	for _, jump := range t.Jumps {
-		times = append(times, jump.Period.Start.In(c.Job.Zone()).Format("2006-01-02 15:04"))
-	}
-	if len(times) > 0 {
-		t.Warn(results.ReferenceJumps, true, "The reference probe for %s jumps, as it does when cleaned or recalibrated (%s). Its values before and after a jump do not compare.", t.Name, names.List(times))
 	}
 }

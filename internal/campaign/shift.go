@@ -11,6 +11,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -35,7 +36,7 @@ type shiftCheck struct {
 }
 
 func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
-	check := &shiftCheck{target: t, samples: slices.Clone(evaluation.Thin(samples, shiftSamples))}
+	check := &shiftCheck{target: t, samples: slices.Clone(thin.Evenly(samples, shiftSamples))}
 	if t.Source != results.LabSheet {
 		return check
 	}
@@ -49,7 +50,7 @@ func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
 			scalars = append(scalars, j)
 		}
 	}
-	columns := slices.Concat(evaluation.Thin(scalars, shiftScalars), evaluation.Thin(wavelengths, shiftWavelengths))
+	columns := slices.Concat(thin.Evenly(scalars, shiftScalars), thin.Evenly(wavelengths, shiftWavelengths))
 	for _, j := range columns {
 		check.columns = append(check.columns, features.Column{Name: c.Columns[j].Name, Source: "readings", Kind: features.Reading})
 	}
@@ -61,11 +62,6 @@ func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
 		check.aligners = append(check.aligners, t.Alignment.OfFrames(c.Plan, periods, columns))
 	}
 	return check
-}
-
-// IsEmpty reports whether a signal has no valid reading in the training period.
-func (c *Campaign) IsEmpty(signal string) bool {
-	return slices.ContainsFunc(c.Notes, func(n features.Note) bool { return n.Signal == signal && n.Kind == features.NoteEmpty })
 }
 
 func (s *shiftCheck) add(frame *features.Frame) {
@@ -107,8 +103,8 @@ func (s *shiftCheck) errorShare(ctx context.Context, shifted, given [][]float64)
 	with, without := evaluation.Table{Columns: s.columns}, evaluation.Table{Columns: s.columns}
 	for i, sample := range s.samples {
 		if models.Finite(shifted[i]...) && models.Finite(given[i]...) {
-			with.Samples = append(with.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: slices.Clone(shifted[i])})
-			without.Samples = append(without.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: slices.Clone(given[i])})
+			with.Samples = append(with.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: slices.Clone(shifted[i][:len(s.columns)])})
+			without.Samples = append(without.Samples, evaluation.Sample{Period: sample.Period, Value: sample.Value, Inputs: slices.Clone(given[i][:len(s.columns)])})
 		}
 	}
 	if len(with.Samples) < leastShiftRows {
@@ -130,7 +126,8 @@ func linearError(ctx context.Context, table evaluation.Table) float64 {
 	for j := range table.Columns {
 		clip(table.Samples, func(s *evaluation.Sample) *float64 { return &s.Inputs[j] })
 	}
-	_, residuals, err := evaluation.LinearResiduals(ctx, &evaluation.Bench{Table: table}, evaluation.SetOf("readings"), table.Rows())
+	bench := evaluation.Bench{Table: table}
+	_, residuals, err := bench.LinearResiduals(ctx, evaluation.SetOf("readings"), table.Rows())
 	if err != nil {
 		return math.NaN()
 	}

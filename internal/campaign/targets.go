@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/job"
-	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -52,37 +52,6 @@ type Sample struct {
 // ColumnName returns the lab column or the channel that holds the target.
 func (t *Target) ColumnName() string { return cmp.Or(t.Column, t.Name) }
 
-// LeaveOut lists a sample as not used. Steps of a probe that follow each other for one reason make one entry.
-func (t *Target) LeaveOut(s Sample, reason string, step time.Duration) {
-	if n := len(t.LeftOut); n > 0 && t.Source == results.ReferenceProbe {
-		if last := &t.LeftOut[n-1]; last.Reason == reason && s.Start.After(last.End) && s.Start.Sub(last.End) <= step {
-			last.End = s.End
-			last.Count++
-			return
-		}
-	}
-	t.LeftOut = append(t.LeftOut, results.LeftOut{Period: s.Period, Count: 1, Place: s.Place, Reason: reason})
-}
-
-// WhyLeftOut counts the samples that were left out by reason, in brackets, or is empty.
-func (t *Target) WhyLeftOut() string {
-	var reasons []string
-	counts := map[string]int{}
-	for _, left := range t.LeftOut {
-		if counts[left.Reason] == 0 {
-			reasons = append(reasons, left.Reason)
-		}
-		counts[left.Reason] += left.Count
-	}
-	if len(reasons) == 0 {
-		return ""
-	}
-	for i, reason := range reasons {
-		reasons[i] = fmt.Sprintf("%d because %s", counts[reason], reason)
-	}
-	return " (left out: " + names.List(reasons) + ")"
-}
-
 func (c *Campaign) findTargets(ctx context.Context) error {
 	enough := true
 	for i, described := range c.Job.Targets {
@@ -95,7 +64,7 @@ func (c *Campaign) findTargets(ctx context.Context) error {
 		}
 		// The cut comes before any drop that depends on a value, so that no value of the test period can move it.
 		t.Cut = c.cut(t.Samples).In(c.Job.Zone())
-		if t.drop(0, func(s Sample) string { return s.objection }); len(t.Samples) == 0 {
+		if t.drop(0, func(_ int, s Sample) string { return s.objection }); len(t.Samples) == 0 {
 			return c.Job.Errorf(t.Key, "%q has no usable value%s", t.Name, t.WhyLeftOut())
 		}
 		if i == 0 || t.Cut.Before(c.until) {
@@ -110,57 +79,9 @@ func (c *Campaign) findTargets(ctx context.Context) error {
 	return nil
 }
 
-func (c *Campaign) findValues(ctx context.Context, t *Target) error {
-	column := t.ColumnName()
-	t.signal = c.channels.signal(column)
-	if t.signal != nil && (c.lab == nil || c.lab.Index(column) < 0 || c.labIsLogger()) {
-		own := t.signal
-		t.Inputs = slices.DeleteFunc(t.Inputs, func(input string) bool {
-			s := c.channels.signalOf(input)
-			return s.Logger == own.Logger && s.Column == own.Column
-		})
-	}
-	switch {
-	case c.lab != nil && c.lab.Index(column) >= 0:
-		t.signal = nil
-		c.takeLabColumn(t, c.lab.Index(column))
-		return nil
-	case t.signal != nil && !t.signal.spectrum:
-		return c.takeChannel(ctx, t)
-	}
-	var known []string
-	if c.lab != nil {
-		for _, labColumn := range c.lab.Columns {
-			known = append(known, labColumn.Name)
-		}
-	}
-	for _, s := range c.channels.signals {
-		if !s.spectrum {
-			known = append(known, s.Name)
-		}
-	}
-	return c.Job.Errorf(t.Key, "%q is neither a numeric column of the lab sheet nor a channel; %s", column, names.Suggest(column, known))
-}
-
-func (c *Campaign) instant(t time.Time, value float64) Sample {
-	t = t.In(c.Job.Zone())
-	return Sample{Period: datasets.Period{Start: t, End: t}, Value: value, Known: t.Add(c.Job.Lab.Turnaround.Std())}
-}
-
 // Warn adds a warning about this target.
 func (t *Target) Warn(kind results.WarningKind, serious bool, format string, args ...any) {
 	t.Warnings = append(t.Warnings, results.Warning{Kind: kind, Serious: serious, Message: fmt.Sprintf(format, args...)})
-}
-
-// drop leaves out each sample for which there is a reason.
-func (t *Target) drop(step time.Duration, reason func(Sample) string) {
-	t.Samples = slices.DeleteFunc(t.Samples, func(s Sample) bool {
-		why := reason(s)
-		if why != "" {
-			t.LeaveOut(s, why, step)
-		}
-		return why != ""
-	})
 }
 
 // UsedInputs returns the inputs of a target that some input set lists.
@@ -172,3 +93,24 @@ func (c *Campaign) UsedInputs(t *Target) []string {
 		return !slices.ContainsFunc(c.Job.InputSets(), func(set string) bool { return slices.Contains(c.Job.Inputs[set], input) })
 	})
 }
+
+// Periods returns the period of each sample.
+func Periods(samples []Sample) []datasets.Period {
+	periods := make([]datasets.Period, len(samples))
+	for i, s := range samples {
+		periods[i] = s.Period
+	}
+	return periods
+}
+
+func (c *Campaign) cut(samples []Sample) time.Time {
+	share, isShare := c.Job.Train.Test.Share()
+	if !isShare {
+		cut, _ := c.Job.Train.Test.Time(c.Job.Zone()) // the job's checks have parsed it
+		return cut
+	}
+	first := int(math.Round((1 - share) * float64(len(samples))))
+	return samples[min(first, len(samples)-1)].Start
+}
+
+func (c *Campaign) inTraining(t time.Time) bool { return c.until.IsZero() || t.Before(c.until) }

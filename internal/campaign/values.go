@@ -10,6 +10,7 @@ import (
 	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -135,7 +136,44 @@ func (c *Campaign) rereadAsLab(ctx context.Context, t *Target) error {
 	}
 	slices.SortStableFunc(t.Samples, func(a, b Sample) int { return a.Start.Compare(b.Start) })
 	if summary.Conflicts > 0 {
-		c.Guesses = append(c.Guesses, "rows that share a time count as replicates of "+t.Name+", with the inputs of the first")
+		c.Notes = append(c.Notes, "rows that share a time count as replicates of "+t.Name+", with the inputs of the first")
 	}
 	return nil
+}
+
+func (c *Campaign) findValues(ctx context.Context, t *Target) error {
+	column := t.ColumnName()
+	t.signal = c.channels.signal(column)
+	if t.signal != nil && (c.lab == nil || c.lab.Index(column) < 0 || c.labIsLogger()) {
+		own := t.signal
+		t.Inputs = slices.DeleteFunc(t.Inputs, func(input string) bool {
+			s := c.channels.signalOf(input)
+			return s.Logger == own.Logger && s.Column == own.Column
+		})
+	}
+	switch {
+	case c.lab != nil && c.lab.Index(column) >= 0:
+		t.signal = nil
+		c.takeLabColumn(t, c.lab.Index(column))
+		return nil
+	case t.signal != nil && !t.signal.spectrum:
+		return c.takeChannel(ctx, t)
+	}
+	var known []string
+	if c.lab != nil {
+		for _, labColumn := range c.lab.Columns {
+			known = append(known, labColumn.Name)
+		}
+	}
+	for _, s := range c.channels.signals {
+		if !s.spectrum {
+			known = append(known, s.Name)
+		}
+	}
+	return c.Job.Errorf(t.Key, "%q is neither a numeric column of the lab sheet nor a channel; %s", column, names.Suggest(column, known))
+}
+
+func (c *Campaign) instant(t time.Time, value float64) Sample {
+	t = t.In(c.Job.Zone())
+	return Sample{Period: datasets.Period{Start: t, End: t}, Value: value, Known: t.Add(c.Job.Lab.Turnaround.Std())}
 }

@@ -2,7 +2,6 @@
 package job
 
 import (
-	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -18,9 +17,9 @@ type Job struct {
 	Simulated bool              `toml:"simulated" json:"simulated"`
 	Timezone  string            `toml:"timezone"  json:"timezone"`
 	Step      datasets.Duration `toml:"step"      json:"step,omitempty"`
-	Holidays  []Moment          `toml:"holidays"  json:"holidays,omitempty"`
+	Holidays  []Stamp           `toml:"holidays"  json:"holidays,omitempty"`
 
-	Sensors   []Sensor            `toml:"sensors"   json:"sensors"`
+	Sensors   []Logger            `toml:"sensors"   json:"sensors"`
 	Channels  map[string]Channel  `toml:"channels"  json:"channels,omitempty"`
 	Cleaning  Cleaning            `toml:"cleaning"  json:"cleaning"`
 	Spectra   Spectra             `toml:"spectra"   json:"spectra"`
@@ -40,8 +39,8 @@ type Job struct {
 	periods []datasets.Period // of the campaigns
 }
 
-// Sensor is one logger.
-type Sensor struct {
+// Logger is one entry of [[sensors]].
+type Logger struct {
 	Files []string `toml:"files" json:"files"`
 	datasets.Format
 }
@@ -137,18 +136,11 @@ const (
 	ByBand    = "band"
 )
 
-// Campaign is one of several periods that a job pools.
-type Campaign struct {
-	Name  string `toml:"name"  json:"name"`
-	Start Moment `toml:"start" json:"start"`
-	End   Moment `toml:"end"   json:"end"`
-}
-
 // Train holds the settings of the comparison.
 type Train struct {
 	Methods  []string          `toml:"methods"  json:"methods"`
 	Runs     int               `toml:"runs"     json:"runs"`
-	Test     Moment            `toml:"test"     json:"test"` // a share, or a time
+	Test     Stamp             `toml:"test"     json:"test"` // a share, or a time
 	Split    string            `toml:"split"    json:"split"`
 	Block    datasets.Duration `toml:"block"    json:"block,omitempty"`
 	Features string            `toml:"features" json:"features"`
@@ -187,7 +179,7 @@ func defaults() *Job {
 		Lab:       Lab{MinCoverage: 0.75, Censored: CensoredDrop, Turnaround: datasets.Duration(24 * time.Hour)},
 		Selection: Selection{Method: "mlr", Bands: 12},
 		Train: Train{
-			Methods: DefaultMethods(), Runs: 50, Test: Moment{"0.3"}, Split: SplitBlocked, Features: FeaturesAuto,
+			Methods: DefaultMethods(), Runs: 50, Test: Stamp{"0.3"}, Split: SplitBlocked, Features: FeaturesAuto,
 			Select: true, Extras: true, Refit: true, Level: 0.9, Thin: 2000, Seed: 1,
 		},
 	}
@@ -207,20 +199,3 @@ func (j *Job) InputSets() []string { return inFileOrder(j.lines, "inputs", j.Inp
 
 // ChannelNames returns the names under [channels] in the order of the file.
 func (j *Job) ChannelNames() []string { return inFileOrder(j.lines, "channels", j.Channels) }
-
-// CampaignAt returns the position of the campaign that holds t, or -1.
-func (j *Job) CampaignAt(t time.Time) int {
-	return slices.IndexFunc(j.periods, func(p datasets.Period) bool { return p.Contains(t) })
-}
-
-// TimeInCampaigns returns how much of a period lies within the job's campaigns: all of it where it lists none.
-func (j *Job) TimeInCampaigns(p datasets.Period) time.Duration {
-	if len(j.periods) == 0 {
-		return p.Duration()
-	}
-	var total time.Duration
-	for _, campaign := range j.periods {
-		total += max(0, min(p.Duration(), campaign.End.Sub(p.Start))-max(0, campaign.Start.Sub(p.Start)))
-	}
-	return total
-}

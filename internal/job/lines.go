@@ -63,6 +63,8 @@ func findLines(document []byte) keyLines {
 	return lines
 }
 
+func (l keyLines) has(key Key) bool { return l[key.id()] > 0 }
+
 // of returns the line of the key, or of the nearest table around it.
 func (l keyLines) of(key Key) int {
 	for n := len(key); n > 0; n-- {

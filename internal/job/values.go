@@ -28,40 +28,40 @@ func (n *Numbers) UnmarshalTOML(raw []byte) error {
 	return nil
 }
 
-// Moment is a date or a time, with or without quotes. It is kept as text because
+// Stamp is a date or a time, with or without quotes. It is kept as text because
 // its zone is the job's, which may come later in the file.
-type Moment struct{ text string }
+type Stamp struct{ text string }
 
 // UnmarshalTOML takes the value as it is written.
-func (m *Moment) UnmarshalTOML(raw []byte) error {
-	return m.UnmarshalText([]byte(strings.Trim(string(raw), `"' `)))
+func (s *Stamp) UnmarshalTOML(raw []byte) error {
+	return s.UnmarshalText([]byte(strings.Trim(string(raw), `"' `)))
 }
 
 // UnmarshalText takes the text as it is.
-func (m *Moment) UnmarshalText(text []byte) error {
-	m.text = string(text)
+func (s *Stamp) UnmarshalText(text []byte) error {
+	s.text = string(text)
 	return nil
 }
 
 // MarshalText returns the text.
-func (m Moment) MarshalText() ([]byte, error) { return []byte(m.text), nil }
+func (s Stamp) MarshalText() ([]byte, error) { return []byte(s.text), nil }
 
 // String returns the text.
-func (m Moment) String() string { return m.text }
+func (s Stamp) String() string { return s.text }
 
 // Share returns the value where it is a plain number.
-func (m Moment) Share() (float64, bool) {
-	share, err := strconv.ParseFloat(m.text, 64)
+func (s Stamp) Share() (float64, bool) {
+	share, err := strconv.ParseFloat(s.text, 64)
 	return share, err == nil
 }
 
-// Time returns the moment, in that zone unless it has an offset of its own.
-func (m Moment) Time(zone *time.Location) (time.Time, error) {
-	text := strings.Replace(m.text, " ", "T", 1)
+// Time returns the time, in that zone unless it has an offset of its own.
+func (s Stamp) Time(zone *time.Location) (time.Time, error) {
+	text := strings.Replace(s.text, " ", "T", 1)
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
 		if t, err := time.ParseInLocation(layout, text, zone); err == nil {
 			return t, nil
 		}
 	}
-	return time.Time{}, fmt.Errorf(`%q is not a time; write it as "2024-05-31" or "2024-05-31 14:00"`, m.text)
+	return time.Time{}, fmt.Errorf(`%q is not a time; write it as "2024-05-31" or "2024-05-31 14:00"`, s.text)
 }

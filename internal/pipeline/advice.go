@@ -8,6 +8,7 @@ import (
 
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -32,7 +33,7 @@ func (s *study) advise(ctx context.Context, o *outcome) error {
 		next.Advice = s.learningAdvice(next.Learning, o.target.Verdict.Verdict)
 	}
 	moments := s.shared.survey.Moments
-	picks, err := s.search.NextSamples(ctx, inputs, evaluation.Thin(s.Table.Rows(), leverageRows), moments, nextSamples, samplesApart)
+	picks, err := s.search.NextSamples(ctx, inputs, thin.Evenly(s.Table.Rows(), leverageRows), moments, nextSamples, samplesApart)
 	for _, pick := range picks {
 		moment := moments[pick.Moment]
 		next.Samples = append(next.Samples, results.NextSample{Time: moment.Start, Leverage: pick.Leverage, Wet: moment.Wet, Conditions: s.conditions(inputs, moment)})
@@ -66,11 +67,11 @@ func (s *study) conditions(inputs evaluation.Set, moment evaluation.Sample) []re
 	if weather := s.shared.Plan.Weather; weather != nil && !slices.Contains(names, weather.Signal) {
 		names = append(names, weather.Signal)
 	}
-	samples := evaluation.Thin(s.Table.Samples, leverageRows)
+	samples := thin.Evenly(s.Table.Samples, leverageRows)
 	var all []condition
 	for _, name := range names {
 		var own []condition
-		for _, j := range evaluation.Thin(evaluation.SetOf(name).Columns(s.Table.Columns), wavelengthsTried) {
+		for _, j := range thin.Evenly(evaluation.SetOf(name).Columns(s.Table.Columns), wavelengthsTried) {
 			own = append(own, newCondition(s.Table.Columns[j], j, samples, moment))
 		}
 		if most := slices.MinFunc(own, condition.compare); most.Value.Defined() {

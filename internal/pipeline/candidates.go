@@ -8,14 +8,12 @@ import (
 
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/runfolder"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/internal/work"
 	"github.com/softsensor/softsensor/models/methods"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
-
-// kernelRows is the most rows of a kernel method's final fit, as a multiple of the job's thin: its time grows with their square.
-const kernelRows = 10
 
 // entry is a candidate that is yet to be computed.
 type entry struct {
@@ -149,12 +147,15 @@ func (s *study) validate(ctx context.Context, c *results.Candidate, estimator ev
 	return err
 }
 
+// mostFinalRows limits those final fits whose time grows faster than their rows; 0 is no limit.
+func (s *study) mostFinalRows() int { return 10 * s.job.Train.Thin }
+
 // fit fits a lineup that was tuned on the thinned training rows to all those rows.
 func (s *study) fit(ctx context.Context, set evaluation.Set, lineup evaluation.Lineup, rows []int) (sensor.Blend, error) {
 	parts, err := work.Map(ctx, lineup, func(trial evaluation.Trial) (sensor.Blend, error) {
 		used := rows
 		if method, _ := methods.Find(trial.Method); method.Family == methods.Kernel {
-			used = evaluation.Thin(rows, kernelRows*s.job.Train.Thin)
+			used = thin.Evenly(rows, s.mostFinalRows())
 		}
 		if len(s.scheme.rows) < len(s.training) {
 			trial = s.search.ForMoreRows(set, trial, float64(len(used))/float64(len(s.scheme.rows)))
@@ -166,19 +167,6 @@ func (s *study) fit(ctx context.Context, set evaluation.Set, lineup evaluation.L
 		blend.Members, blend.NonNegative = append(blend.Members, part.Members...), blend.NonNegative && part.NonNegative
 	}
 	return blend, err
-}
-
-// testEstimates estimates each step of the test period, and averages over each sample.
-func (s *study) testEstimates(blend sensor.Blend) ([]float64, error) {
-	predictor, err := blend.Bind(s.Table.Columns)
-	if err != nil {
-		return nil, err
-	}
-	aligner := s.Alignment.OfEstimates(s.shared.Plan, s.Table.Periods(s.test), predictor.Needed(), 1)
-	for _, step := range s.TestSteps {
-		aligner.Add(step.Time, []float64{predictor.Estimate(step.Values)}, aligner.WeightOf(step.Values))
-	}
-	return slices.Concat(aligner.Finish()...), nil
 }
 
 // explainCandidate adds what each input counts for, and the information criteria of a linear model.

@@ -20,7 +20,7 @@ func (s *study) fallbacks(ctx context.Context, main evaluation.Set) ([]tier, err
 	}
 	var tiers []tier
 	for _, t := range slices.Concat(byLoss...) {
-		if !slices.ContainsFunc(tiers, func(other tier) bool { return other.inputs.Key() == t.inputs.Key() }) {
+		if !slices.ContainsFunc(tiers, func(other tier) bool { return other.inputs.Equal(t.inputs) }) {
 			tiers = append(tiers, t)
 		}
 	}

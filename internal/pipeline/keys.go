@@ -1,20 +1,14 @@
 package pipeline
 
 import (
-	"bufio"
-	"crypto/sha256"
-	"encoding/binary"
 	"fmt"
-	"math"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/align"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/runfolder"
-	"github.com/softsensor/softsensor/models/methods"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
@@ -53,11 +47,11 @@ func (s *study) candidateKey(data string, e entry) candidateKey {
 	}
 }
 
-func (s *study) rememberScreening(set evaluation.Set, family methods.Family, compute func() ([]evaluation.Screened, error)) ([]evaluation.Screened, error) {
+func (s *study) rememberScreening(set evaluation.Set, method string, compute func() ([]evaluation.Screened, error)) ([]evaluation.Screened, error) {
 	f := newFingerprint()
 	f.samples(s.Table, s.scheme.rows, s.columnsOf(set))
 	f.splits(s.search.Folds)
-	screened, _, err := runfolder.Remember(s.shared.cache, s.searchKey(f.sum(), set, evaluation.ScreeningMethod(family, false)), compute)
+	screened, _, err := runfolder.Remember(s.shared.cache, s.searchKey(f.sum(), set, method), compute)
 	return screened, err
 }
 
@@ -66,8 +60,7 @@ func (s *study) fingerprint(set *inputSet) string {
 	f, columns := newFingerprint(), s.columnsOf(set.inputs)
 	if set.inRun != nil {
 		columns = s.columnsOf(s.union)
-		fmt.Fprintf(f, "%v %#v", s.selection.By, s.job.Selection)
-		fmt.Fprintf(f, "%q %v", s.shared.Probes(s.union.Names()...), s.scheme.splitter.Gap)
+		fmt.Fprint(f, set.rule)
 	}
 	f.samples(s.Table, s.training, columns)
 	f.samples(s.Table, s.test, nil)
@@ -81,72 +74,7 @@ func (s *study) fingerprint(set *inputSet) string {
 	return f.sum()
 }
 
+// columnsOf returns every column that some recipe takes for the set.
 func (s *study) columnsOf(set evaluation.Set) []int {
-	var columns []int
-	used := map[string]bool{}
-	for _, input := range set {
-		used[input.Name] = true
-	}
-	for j, column := range s.Table.Columns {
-		if used[column.Source] || column.Kind == features.Clock {
-			columns = append(columns, j)
-		}
-	}
-	return columns
-}
-
-// fingerprint hashes numbers. Writing to a hash cannot fail.
-type fingerprint struct {
-	*bufio.Writer
-	sum func() string
-}
-
-func newFingerprint() fingerprint {
-	hash := sha256.New()
-	buffer := bufio.NewWriter(hash)
-	return fingerprint{Writer: buffer, sum: func() string {
-		_ = buffer.Flush()
-		return fmt.Sprintf("%x", hash.Sum(nil))
-	}}
-}
-
-func (f fingerprint) number(n uint64) {
-	_, _ = f.Write(binary.LittleEndian.AppendUint64(f.AvailableBuffer(), n))
-}
-
-func (f fingerprint) row(period datasets.Period, values []float64, columns []int) {
-	f.number(uint64(period.Start.UnixNano()))
-	f.number(uint64(period.End.UnixNano()))
-	for _, j := range columns {
-		f.number(math.Float64bits(values[j]))
-	}
-}
-
-func (f fingerprint) samples(table evaluation.Table, rows, columns []int) {
-	for _, j := range columns {
-		fmt.Fprintf(f, "%q", table.Columns[j].Name)
-	}
-	f.rows(rows)
-	for _, row := range rows {
-		sample := table.Samples[row]
-		f.row(sample.Period, sample.Inputs, columns)
-		f.number(math.Float64bits(sample.Value))
-	}
-}
-
-func (f fingerprint) splits(lists ...[]*evaluation.Split) {
-	for _, splits := range lists {
-		f.number(uint64(len(splits)))
-		for _, split := range splits {
-			f.rows(split.Train)
-			f.rows(split.Validate)
-		}
-	}
-}
-
-func (f fingerprint) rows(rows []int) {
-	f.number(uint64(len(rows)))
-	for _, row := range rows {
-		f.number(uint64(row))
-	}
+	return evaluation.Recipe{Clock: true, History: true, Dilution: true}.Columns(set, s.Table.Columns)
 }

@@ -4,14 +4,12 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"path"
 	"slices"
 
-	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/evaluation/calibrate"
 	"github.com/softsensor/softsensor/features"
-	"github.com/softsensor/softsensor/internal/version"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/internal/work"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
@@ -45,7 +43,7 @@ func (s *study) assemble(ctx context.Context, tiers []tier, rows []int) (*sensor
 		return nil, err
 	}
 	if s.job.Train.Extras {
-		model.Profile = s.Table.Profile(s.calendar, evaluation.Thin(rows, kernelRows*s.job.Train.Thin), s.job.Train.Level)
+		model.Profile = s.Table.Profile(s.calendar, thin.Evenly(rows, s.mostFinalRows()), s.job.Train.Level)
 	}
 	if lab := s.job.Lab; s.Source == results.LabSheet {
 		model.Lab = &sensor.Lab{
@@ -101,7 +99,7 @@ func (s *study) fitTier(ctx context.Context, t tier, rows []int) (sensor.Tier, e
 		return sensor.Tier{}, err
 	}
 	var inputs [][]float64
-	for _, row := range evaluation.Thin(rows, kernelRows*s.job.Train.Thin) {
+	for _, row := range thin.Evenly(rows, s.mostFinalRows()) {
 		inputs = append(inputs, s.Table.Samples[row].Inputs)
 	}
 	measured := s.Table.Values(t.rows)
@@ -117,7 +115,7 @@ func (s *study) fitTier(ctx context.Context, t tier, rows []int) (sensor.Tier, e
 func (s *study) refit(ctx context.Context, tiers []tier, tested *sensor.Model) (*sensor.Model, error) {
 	tiers = slices.Clone(tiers)
 	// Positions among the test rows, as dense as the training rows were validated.
-	asDense := evaluation.Thin(s.Table.Rows()[:len(s.test)], max(1, len(s.test)*len(s.scheme.rows)/len(s.training)))
+	asDense := thin.Evenly(s.Table.Rows()[:len(s.test)], max(1, len(s.test)*len(s.scheme.rows)/len(s.training)))
 	for i := range tiers {
 		estimates, err := s.testEstimates(tested.Tiers[i].Blend)
 		if err != nil {
@@ -134,29 +132,37 @@ func (s *study) refit(ctx context.Context, tiers []tier, tested *sensor.Model) (
 	return s.assemble(ctx, tiers, s.Table.Rows())
 }
 
-// export says where the model came from and how well it did, and seals it.
-func (s *study) export(_ context.Context, o *outcome) error {
-	chosen, samples := o.target.Chosen(), s.Samples
-	if !s.job.Train.Refit {
-		samples = samples[:s.FirstTest]
+// buildAndTest fits the chosen candidate with its fallbacks, and replays the test period through the runtime.
+func (s *study) buildAndTest(ctx context.Context, o *outcome) error {
+	chosen := o.target.Chosen()
+	main, err := s.newTier(ctx, s.set(chosen.Inputs), chosen.Lineup)
+	if err != nil {
+		return err
 	}
-	o.model.Origin = sensor.Origin{
-		Version: version.String(), Inputs: chosen.Inputs, Method: chosen.Method, Refitted: s.job.Train.Refit, Simulated: s.job.Simulated,
-		Period: datasets.Period{Start: samples[0].Start, End: samples[len(samples)-1].End}, Samples: len(samples),
+	tiers := []tier{main}
+	if s.job.Train.Extras {
+		fallbacks, err := s.fallbacks(ctx, main.inputs)
+		if err != nil {
+			return err
+		}
+		tiers = append(tiers, fallbacks...)
+		if o.target.Model.Fallbacks, err = s.describeFallbacks(ctx, fallbacks); err != nil {
+			return err
+		}
 	}
-	for _, file := range s.shared.Files {
-		o.model.Origin.Files = append(o.model.Origin.Files, sensor.SourceFile{Name: path.Base(file.Path), SHA256: file.SHA256})
+	if o.model, err = s.assemble(ctx, tiers, s.training); err != nil {
+		return err
 	}
-	o.model.Accuracy = sensor.Accuracy{
-		Verdict: string(o.target.Verdict.Verdict), ValidationRMSE: nullable(chosen.Validation.RMSE.Median),
-		TestRMSE: nullable(chosen.Test.RMSE), TestNMSE: nullable(chosen.Test.NMSE), TestCoverage: nullable(o.target.Trust.Coverage), TestSamples: chosen.Test.N,
+	traced, err := s.replayTest(ctx, o)
+	if err != nil {
+		return err
 	}
-	return o.model.Seal(s.shared.Loggers)
-}
-
-func nullable(figure evaluation.Figure) *float64 {
-	if !figure.Defined() {
-		return nil
+	o.target.Samples = s.describeSamples(main, o.predictions)
+	if s.job.Train.Refit {
+		if o.model, err = s.refit(ctx, tiers, o.model); err != nil {
+			return err
+		}
+		o.model.Forecast = traced.forecast(s.calendar, len(traced.times), s.job.Train.Level)
 	}
-	return new(float64(figure))
+	return nil
 }

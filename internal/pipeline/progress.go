@@ -71,10 +71,10 @@ func (p *progress) finish() {
 	}
 }
 
-func (p *progress) tell(guesses []string, warnings []results.Warning) {
+func (p *progress) tell(notes []string, warnings []results.Warning) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for _, line := range campaign.Lines(guesses, warnings) {
+	for _, line := range campaign.Lines(notes, warnings) {
 		p.listener.Note(line)
 	}
 }

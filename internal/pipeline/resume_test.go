@@ -94,6 +94,21 @@ func TestAChangedJobRedoesOnlyWhatChanged(t *testing.T) {
 	}
 }
 
+func TestRegroupedProbesAreSelectedAnew(t *testing.T) {
+	// The probes keep their names, and the selected set its channels, but the runs choose among other groups.
+	files, out := newPlant(50, 1).files(), t.TempDir()
+	noise := newPlant(50, 2).readings
+	files["noise.csv"] = testjob.CSV("n1,n2,n3", len(noise), interval, func(i int) []float64 { return noise[len(noise)-1-i] })
+	grouped := func(first, second string) *job.Job {
+		return testjob.Load(t, labJob+quick+"[[sensors]]\nfiles = ['noise.csv']\n[selection]\nby = 'probe'\n[channels.turbidity]\nprobe = 'main'\n[channels.flow]\nprobe = 'main'\n"+
+			"[channels.pH]\nprobe = 'a'\n[channels.n1]\nprobe = 'b'\n[channels.n2]\nprobe = '"+first+"'\n[channels.n3]\nprobe = '"+second+"'\n", files)
+	}
+	trainInto(t.Context(), t, grouped("a", "b"), out)
+	if note := trainInto(t.Context(), t, grouped("b", "a"), out); !strings.Contains(note, " 4 finished") {
+		t.Errorf("only the 4 candidates of the fixed set may be reused: %q", note)
+	}
+}
+
 func TestAnEarlierRunAndOtherFoldersStayWhole(t *testing.T) {
 	_, out := train(t, testjob.Load(t, labJob+quick, newPlant(40, 1).files()))
 	before, other := contents(t, out), testjob.Load(t, labJob+quick, newPlant(40, 2).files())

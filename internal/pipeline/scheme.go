@@ -8,6 +8,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -26,9 +27,9 @@ type scheme struct {
 func (s *study) drawSplits(ctx context.Context) error {
 	train, zone := s.job.Train, s.job.Zone()
 	c := &s.scheme
-	c.rows, c.splitter = evaluation.Thin(s.training, train.Thin), evaluation.Splitter{Table: s.Table}
+	c.rows, c.splitter = thin.Evenly(s.training, train.Thin), evaluation.Splitter{Table: s.Table}
 	touching := c.splitter
-	scored, residuals, err := evaluation.LinearResiduals(ctx, s.search.Bench, s.union, c.rows)
+	scored, residuals, err := s.search.LinearResiduals(ctx, s.union, c.rows)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -62,13 +63,13 @@ func (s *study) isSpectrum(input string) bool {
 }
 
 func (s *study) checkSelection() error {
-	var probes, known []string
+	var known []string
 	for _, column := range s.Table.Columns {
 		if column.Source != "" && !slices.Contains(known, column.Source) {
 			known = append(known, column.Source)
 		}
 	}
-	probes = s.shared.Probes(known...)
+	probes := s.shared.Probes(known...)
 	for _, name := range s.job.Selection.Keep {
 		if !slices.Contains(known, name) && !slices.Contains(probes, name) {
 			return s.job.Errorf(job.At("selection", "keep"), "there is no channel or probe %q; %s", name, names.Suggest(name, known))
@@ -124,6 +125,7 @@ func (s *study) selectedSet(problem selection.Problem, ranking *selection.Rankin
 		return set
 	}
 	problem.Trial = nil
+	set.rule = fmt.Sprintf("%d of %#v, %v apart", ranking.Selected, problem.Groups, s.scheme.splitter.Gap)
 	var bySplit memo.Map[*evaluation.Split, evaluation.Set]
 	set.inRun = func(ctx context.Context, split *evaluation.Split) (evaluation.Set, error) {
 		return bySplit.Get(split, func() (evaluation.Set, error) {
@@ -131,11 +133,7 @@ func (s *study) selectedSet(problem selection.Problem, ranking *selection.Rankin
 			if len(folds) == 0 {
 				return s.union, nil // too few rows to select on
 			}
-			order, err := problem.Pass(ctx, folds)
-			if err != nil {
-				return nil, err
-			}
-			return problem.Set(order[:ranking.Selected]), nil
+			return problem.Select(ctx, folds, ranking.Selected)
 		})
 	}
 	return set
@@ -143,15 +141,14 @@ func (s *study) selectedSet(problem selection.Problem, ranking *selection.Rankin
 
 func (s *study) offers(ctx context.Context, problem selection.Problem) ([]selection.Offer, error) {
 	var free []string
-	prices := make([]float64, len(problem.Groups))
 	for i, group := range problem.Groups {
 		var priced bool
-		if prices[i], priced = s.job.Prices[group.Name]; !priced {
+		if problem.Groups[i].Price, priced = s.job.Prices[group.Name]; !priced {
 			free = append(free, group.Name)
 		}
 	}
 	if len(free) > 0 {
 		s.Warn(results.ChannelQuality, false, "These probes have no price, and count as free for %s: %s.", s.Name, names.List(free))
 	}
-	return problem.Offers(ctx, s.scheme.runs, prices)
+	return problem.Offers(ctx, s.scheme.runs)
 }

@@ -22,6 +22,7 @@ type inputSet struct {
 	labels []string // of its inputs or bands, for the report
 	// inRun returns the inputs for one split, where they are selected from its training rows; nil for a fixed set.
 	inRun func(context.Context, *evaluation.Split) (evaluation.Set, error)
+	rule  string // all that inRun depends on besides the data, for the cache
 }
 
 func (set *inputSet) forSplit(ctx context.Context, split *evaluation.Split) (evaluation.Set, error) {

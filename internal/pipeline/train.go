@@ -78,7 +78,7 @@ func start(ctx context.Context, j *job.Job, out string, listener Listener) (*tra
 	if t.Campaign, err = campaign.Open(ctx, j); err != nil {
 		return nil, err
 	}
-	t.progress.tell(t.Guesses, t.Warnings)
+	t.progress.tell(t.Notes, t.Warnings)
 	t.progress.working("cleaning and aligning")
 	if t.survey, err = t.Align(ctx); err != nil {
 		return nil, err

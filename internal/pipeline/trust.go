@@ -1,13 +1,11 @@
 package pipeline
 
 import (
-	"context"
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/replay"
-	"github.com/softsensor/softsensor/models/sensor"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -16,98 +14,13 @@ const (
 	scatterPoints = 1000
 )
 
-// buildAndTest fits the chosen candidate with its fallbacks, and replays the test period through the runtime.
-func (s *study) buildAndTest(ctx context.Context, o *outcome) error {
-	chosen := o.target.Chosen()
-	main, err := s.newTier(ctx, s.set(chosen.Inputs), chosen.Lineup)
-	if err != nil {
-		return err
-	}
-	tiers := []tier{main}
-	if s.job.Train.Extras {
-		fallbacks, err := s.fallbacks(ctx, main.inputs)
-		if err != nil {
-			return err
-		}
-		tiers = append(tiers, fallbacks...)
-		if o.target.Model.Fallbacks, err = s.describeFallbacks(ctx, fallbacks); err != nil {
-			return err
-		}
-	}
-	if o.model, err = s.assemble(ctx, tiers, s.training); err != nil {
-		return err
-	}
-	course, err := s.replayTest(ctx, o)
-	if err != nil {
-		return err
-	}
-	o.target.Samples = s.describeSamples(main, o.predictions)
-	if s.job.Train.Refit {
-		if o.model, err = s.refit(ctx, tiers, o.model); err != nil {
-			return err
-		}
-		o.model.Forecast = course.forecast(s.calendar, len(course.times), s.job.Train.Level)
-	}
-	return nil
-}
-
-func (s *study) scoring(model *sensor.Model) replay.Scoring {
-	samples := make([]campaign.Sample, len(s.test))
-	for i, row := range s.test {
-		samples[i] = s.Samples[row]
-	}
-	return replay.Scoring{Model: model, Loggers: s.shared.Loggers, Samples: samples, Alignment: s.Alignment}
-}
-
-func (s *study) replayTest(ctx context.Context, o *outcome) (*course, error) {
-	course, scoring := &course{cut: s.Cut}, s.scoring(o.model)
-	scoring.Watch = course.add
-	var err error
-	if o.predictions, err = scoring.Run(ctx); err != nil {
-		return nil, err
-	}
-	o.target.Chosen().Test = s.Table.Score(s.search.Classes, s.test, replay.Estimates(o.predictions))
-	o.target.Trust = s.describeTrust(o.predictions)
-	o.target.Trust.Statuses = course.statuses
-	o.model.Forecast = course.forecast(s.calendar, course.training, s.job.Train.Level)
-	return course, s.replayInService(ctx, o, course)
-}
-
-// replayInService replays once more, with lab feedback where there is a lab, and scores the forecasts.
-func (s *study) replayInService(ctx context.Context, o *outcome, course *course) error {
-	trust, scoring := &o.target.Trust, s.scoring(o.model)
-	scoring.Feedback = s.Source != results.ReferenceProbe
-	var forecasts *forecastScore
-	if o.model.Forecast != nil {
-		truth := scoring.Samples
-		if trust.ForecastOfEstimates = s.compositeLength() > longComposite; trust.ForecastOfEstimates {
-			truth = course.testSamples()
-		}
-		forecasts = newForecastScore(truth)
-		scoring.Watch = forecasts.add
-	} else if !scoring.Feedback {
-		return nil
-	}
-	predictions, err := scoring.Run(ctx)
-	if err != nil {
-		return err
-	}
-	if scoring.Feedback {
-		trust.Feedback = &results.Feedback{Turnaround: s.job.Lab.Turnaround, Without: replay.Errors(o.predictions), With: replay.Errors(predictions)}
-	}
-	if forecasts != nil {
-		trust.Forecast = forecasts.horizons()
-	}
-	return nil
-}
-
 func (s *study) describeTrust(predictions []results.Prediction) results.Trust {
 	all := stratum("", predictions)
 	trust := results.Trust{Level: s.job.Train.Level, Coverage: all.Coverage, Width: all.Width}
-	trust.Series = evaluation.Peaks(predictions, seriesPoints,
+	trust.Series = thin.KeepingPeaks(predictions, seriesPoints,
 		func(p results.Prediction) evaluation.Figure { return p.Measured }, func(p results.Prediction) evaluation.Figure { return p.Estimate })
 	if len(trust.Series) < len(predictions) {
-		trust.Scatter = evaluation.Thin(predictions, scatterPoints)
+		trust.Scatter = thin.Evenly(predictions, scatterPoints)
 	}
 	answered := slices.DeleteFunc(slices.Clone(predictions), func(p results.Prediction) bool { return !p.Estimate.Defined() })
 	residuals := make([]float64, len(answered))

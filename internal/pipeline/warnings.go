@@ -43,7 +43,7 @@ func (s *study) warnAboutData() {
 	}
 	if len(s.scheme.rows) < len(s.training) {
 		s.Warn(results.Thinned, false, "Tuning and validation for %s used %d of the %d training rows, thinned evenly; thin = 0 under [train] uses all. The tested and exported models use every row, and kernel methods up to %d.",
-			s.Name, len(s.scheme.rows), len(s.training), kernelRows*s.job.Train.Thin)
+			s.Name, len(s.scheme.rows), len(s.training), s.mostFinalRows())
 	}
 	if s.scheme.Split == job.SplitRandom {
 		s.Warn(results.Shuffled, true, "%s was validated on shuffled rows, which flatters where neighbours in time are alike. Trust the test period.", s.Name)

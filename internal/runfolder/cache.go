@@ -2,7 +2,6 @@ package runfolder
 
 import (
 	"bytes"
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
@@ -16,10 +15,12 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/softsensor/softsensor/internal/atomicfile"
 	"github.com/softsensor/softsensor/internal/version"
 )
 
-var entryName = regexp.MustCompile(`^[0-9a-f]{64}(\.\w+\.tmp)?$`)
+// entryName also matches what a killed write left behind.
+var entryName = regexp.MustCompile(`^([0-9a-f]{64}|\..*\.tmp)$`)
 
 // Cache keeps finished work in a run folder. Several processes may share it.
 type Cache struct {
@@ -81,11 +82,7 @@ func (c *Cache) store(name string, content []byte) error {
 	if err := os.MkdirAll(c.path, 0o777); err != nil {
 		return err
 	}
-	aside := filepath.Join(c.path, name+"."+rand.Text()+".tmp")
-	if err := os.WriteFile(aside, append([]byte(digest(content)+"\n"), content...), 0o666); err != nil {
-		return errors.Join(err, os.Remove(aside))
-	}
-	return os.Rename(aside, filepath.Join(c.path, name))
+	return atomicfile.Write(filepath.Join(c.path, name), atomicfile.Bytes(append([]byte(digest(content)+"\n"), content...)))
 }
 
 // Prune removes the entries that this process has not asked for.

@@ -2,7 +2,6 @@ package campaign
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -95,7 +94,7 @@ func (c *Campaign) replayFiltered(ctx context.Context, each func(*features.Frame
 }
 
 func (c *Campaign) newSplitAligner(t *Target) *splitAligner {
-	t.drop(0, func(s Sample) string {
+	t.drop(0, func(_ int, s Sample) string {
 		if s.Start.Before(t.Cut) && s.End.After(t.Cut) {
 			return "it reaches from the training period into the test period"
 		}
@@ -140,9 +139,8 @@ func (c *Campaign) finish(a *splitAligner) {
 	rows := append(a.training.Finish(), a.test.Finish()...)
 	previous := previousValues(a.Samples)
 	a.Table.Columns, a.FirstTest = c.Columns, 0
-	used, i := evaluation.SetOf(c.UsedInputs(a.Target)...).Columns(c.Columns), -1
-	a.drop(c.Plan.Step.Std(), func(s Sample) string {
-		i++
+	used := evaluation.SetOf(c.UsedInputs(a.Target)...).Columns(c.Columns)
+	a.drop(c.Plan.Step.Std(), func(i int, s Sample) string {
 		if reason := a.Alignment.uncovered(s, rows[i], used); reason != "" {
 			return reason
 		}
@@ -153,21 +151,6 @@ func (c *Campaign) finish(a *splitAligner) {
 		}
 		return ""
 	})
-}
-
-// uncovered returns why a sample has none of the used inputs, or "" where it has some.
-func (a Alignment) uncovered(s Sample, row []float64, used []int) string {
-	switch {
-	case slices.ContainsFunc(used, func(j int) bool { return !math.IsNaN(row[j]) }):
-		return ""
-	case s.Duration() > 0 && a.Weight != "":
-		return fmt.Sprintf("valid readings with a value of %s cover less than %.0f %% of its window", a.Weight, 100*a.MinCoverage)
-	case s.Duration() > 0:
-		return fmt.Sprintf("valid readings cover less than %.0f %% of its window", 100*a.MinCoverage)
-	case a.Exact:
-		return "no input has a valid reading at its time"
-	}
-	return fmt.Sprintf("no valid reading lies within %v of it", a.Tolerance)
 }
 
 // previousValues returns for each sample the latest value that was known when it began.

@@ -2,14 +2,12 @@ package pipeline
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/evaluation/calibrate"
-	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/campaign"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -17,43 +15,6 @@ import (
 const forecastsScored = 1000 // for each horizon
 
 var horizons = []time.Duration{time.Hour, 2 * time.Hour, 4 * time.Hour, 8 * time.Hour, 12 * time.Hour, sensor.MaxAhead}
-
-// course is the sensor's estimates over the whole campaign, which the forecast is fitted to.
-type course struct {
-	cut           time.Time
-	training      int // how many of the estimates lie before the cut
-	times         []time.Time
-	values, flows []float64
-	wet           []bool
-	statuses      []results.Count // in the test period
-}
-
-func (c *course) add(_ *sensor.Sensor, e sensor.Estimate) {
-	if e.Tier >= 0 {
-		c.times, c.values, c.flows, c.wet = append(c.times, e.Time), append(c.values, e.Value), append(c.flows, e.Flow), append(c.wet, e.Wet)
-	}
-	if e.Time.Before(c.cut) {
-		c.training = len(c.times)
-		return
-	}
-	i := slices.IndexFunc(c.statuses, func(count results.Count) bool { return count.Kind == string(e.Status) })
-	if i < 0 {
-		i, c.statuses = len(c.statuses), append(c.statuses, results.Count{Kind: string(e.Status)})
-	}
-	c.statuses[i].Count++
-}
-
-func (c *course) forecast(calendar *features.Calendar, steps int, level float64) *sensor.Forecast {
-	return calibrate.Forecast(calendar, c.times[:steps], c.values[:steps], c.flows[:steps], c.wet[:steps], level)
-}
-
-func (c *course) testSamples() []campaign.Sample {
-	var samples []campaign.Sample
-	for i := c.training; i < len(c.times); i++ {
-		samples = append(samples, campaign.Sample{Period: datasets.Period{Start: c.times[i], End: c.times[i]}, Value: c.values[i]})
-	}
-	return samples
-}
 
 // forecastScore forecasts the middle of each sample from each horizon before it.
 type forecastScore struct {
@@ -68,7 +29,7 @@ type horizonScore struct {
 }
 
 func newForecastScore(samples []campaign.Sample) *forecastScore {
-	return &forecastScore{samples: evaluation.Thin(samples, forecastsScored), scores: make([]horizonScore, len(horizons))}
+	return &forecastScore{samples: thin.Evenly(samples, forecastsScored), scores: make([]horizonScore, len(horizons))}
 }
 
 func (f *forecastScore) add(live *sensor.Sensor, e sensor.Estimate) {

@@ -39,7 +39,7 @@ func (c *Campaign) keepUsable(t *Target) error {
 	if t.Source == results.ReferenceProbe {
 		t.Samples = slices.DeleteFunc(t.Samples, func(s Sample) bool { return c.unusable(s, valued, time.Hour) != "" })
 	} else {
-		t.drop(0, func(s Sample) string { return c.unusable(s, valued, reach) })
+		t.drop(0, func(_ int, s Sample) string { return c.unusable(s, valued, reach) })
 	}
 	if len(t.Samples) == 0 {
 		return c.Job.Errorf(t.Key, "no sample of %q has readings%s; the samples run from %s to %s, the readings from %s to %s",
@@ -96,35 +96,4 @@ func span(loggers []*datasets.Readings) datasets.Period {
 		}
 	}
 	return all
-}
-
-func (c *Campaign) cut(samples []Sample) time.Time {
-	share, isShare := c.Job.Train.Test.Share()
-	if !isShare {
-		cut, _ := c.Job.Train.Test.Time(c.Job.Zone()) // the job's checks have parsed it
-		return cut
-	}
-	first := int(math.Round((1 - share) * float64(len(samples))))
-	return samples[min(first, len(samples)-1)].Start
-}
-
-// alignment takes a grab sample's reading from within one interval of a fast
-// logger, but at least 15 min, and from within an hour of a slow or irregular one.
-func (c *Campaign) alignment(t *Target, loggers []*datasets.Readings) Alignment {
-	a := Alignment{MinCoverage: c.Job.Lab.MinCoverage, Tolerance: c.Job.Lab.Tolerance}
-	if t.Source == results.LabSheet {
-		a.Weight = c.Job.Lab.Weight
-	}
-	if a.Tolerance > 0 {
-		return a
-	}
-	tolerance := max(15*time.Minute, min(c.Job.Step.Std(), sparseInterval))
-	for _, logger := range loggers {
-		usual, regular := datasets.UsualInterval(logger.Times)
-		if tolerance = max(tolerance, min(usual, time.Hour)); regular {
-			tolerance = max(tolerance, min(usual/2, sparseInterval))
-		}
-	}
-	a.Tolerance = datasets.Duration(tolerance)
-	return a
 }
