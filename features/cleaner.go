@@ -2,38 +2,38 @@ package features
 
 import (
 	"math"
-	"sort"
 
-	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/internal/sums"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
-// maxPatchedShare is the most of a spectrum's wavelengths that may be interpolated.
-const maxPatchedShare = 0.05
+const (
+	maxPatchedShare = 0.05 // of a spectrum's wavelengths that may be interpolated
+	grossFactor     = 2    // a reference loses only readings this many times further out than a spike
+)
 
 // cleaner runs one signal's readings through the checks and the local filter.
 type cleaner struct {
 	signal  *Signal
-	exclude exclusions
-	filter  hampel
+	exclude timeline.Periods
+	filter  detect.SpikeFilter
 	levels  []float64
 	outline [maxShapePoints]float64
 	run     run
 }
 
-func newCleaner(signal *Signal, exclude exclusions) cleaner {
-	levels := levelCount(signal.width())
+func newCleaner(signal *Signal, exclude timeline.Periods) cleaner {
 	return cleaner{
 		signal:  signal,
 		exclude: exclude,
-		filter:  newHampel(&signal.Checks, levels, len(signal.Wavelengths)),
-		levels:  make([]float64, levels),
+		filter:  detect.NewSpikeFilter(signal.Checks.Window.Std(), signal.Checks.Noise, len(signal.Wavelengths)),
+		levels:  make([]float64, detect.LevelCount(signal.width())),
 	}
 }
 
 // screen runs the checks that need no earlier reading, and patches a spectrum in place.
-func (c *cleaner) screen(t instant, reading []float64) (fault Fault, patched bool) {
-	if c.exclude.contain(t) {
+func (c *cleaner) screen(t timeline.Instant, reading []float64) (fault Fault, patched bool) {
+	if c.exclude.Contain(t) {
 		return FaultExcluded, false
 	}
 	low, high := c.signal.bounds()
@@ -51,7 +51,7 @@ func (c *cleaner) screen(t instant, reading []float64) (fault Fault, patched boo
 	switch checks := &c.signal.Checks; {
 	case holes > 0 && !(checks.Patch && float64(holes) <= maxPatchedShare*float64(len(reading)) && patch(reading, c.signal.Wavelengths)):
 		return cause, false
-	case checks.Wild > 0 && math.Abs(levelOf(reading)) > checks.Wild:
+	case checks.Wild > 0 && math.Abs(detect.Level(reading)) > checks.Wild:
 		return FaultRange, false
 	}
 	return "", holes > 0
@@ -59,16 +59,16 @@ func (c *cleaner) screen(t instant, reading []float64) (fault Fault, patched boo
 
 // despike reports whether a screened reading is a spike, and replaces it
 // unless the signal is a reference.
-func (c *cleaner) despike(t instant, reading []float64) bool {
+func (c *cleaner) despike(t timeline.Instant, reading []float64) bool {
 	checks := &c.signal.Checks
-	levelsOf(c.levels, reading)
+	detect.Levels(c.levels, reading)
 	switch {
-	case checks.Window == 0 || !c.filter.add(t, c.levels, reading):
+	case checks.Window == 0 || !c.filter.Add(t, c.levels, reading):
 		return false
 	case c.signal.Reference:
-		return c.filter.isSpike(grossFactor * checks.Threshold)
-	case c.filter.isSpike(checks.Threshold):
-		c.filter.replace(reading)
+		return c.filter.IsSpike(grossFactor * checks.Threshold)
+	case c.filter.IsSpike(checks.Threshold):
+		c.filter.Replace(reading)
 		return true
 	}
 	return false
@@ -77,7 +77,7 @@ func (c *cleaner) despike(t instant, reading []float64) bool {
 // unusual reports whether a step's value is far from those of the training, in level or in shape.
 func (c *cleaner) unusual(value []float64) bool {
 	checks := &c.signal.Checks
-	return checks.excess(levelOf(value)) != 0 || checks.Shape != nil && !checks.Shape.fits(value, c.outline[:len(checks.Shape.Mean)])
+	return checks.excess(detect.Level(value)) != 0 || checks.Shape != nil && !checks.Shape.fits(value, c.outline[:len(checks.Shape.Mean)])
 }
 
 func (s *Signal) bounds() (low, high float64) {
@@ -108,22 +108,4 @@ func patch(spectrum, wavelengths []float64) bool {
 		left = right
 	}
 	return true
-}
-
-func mean(values []float64) float64 { return sums.Sum(values) / float64(len(values)) }
-
-// exclusions are periods in time order that do not overlap.
-type exclusions []struct{ start, end instant }
-
-func newExclusions(periods []datasets.Period) exclusions {
-	e := make(exclusions, len(periods))
-	for i, period := range periods {
-		e[i].start, e[i].end = nearestInstant(period.Start), nearestInstant(period.End)
-	}
-	return e
-}
-
-func (e exclusions) contain(t instant) bool {
-	i := sort.Search(len(e), func(i int) bool { return e[i].end > t })
-	return i < len(e) && e[i].start <= t
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/features/electrode"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/units"
 )
@@ -99,7 +100,7 @@ func (t tap) read(values []float64) float64 {
 	return values[t.track.column]*t.scale + t.offset
 }
 
-func (d *deriver) apply(t instant, f *Frame) {
+func (d *deriver) apply(t timeline.Instant, f *Frame) {
 	rest := f.Values[d.first:]
 	for _, b := range d.bands {
 		b.resampler.Apply(rest[:1], f.Values[b.spectrum.column:][:b.spectrum.signal.width()])

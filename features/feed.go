@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/units"
 )
@@ -90,7 +91,7 @@ func (f *Feed) Signals() []int { return slices.Clone(f.signals) }
 
 // Push queues one row, with NaN for missing values. After an error, none of it is queued.
 func (f *Feed) Push(t time.Time, row []float64) error {
-	stamp, err := instantOf(t)
+	stamp, err := timeline.Of(t)
 	if err != nil {
 		return err
 	}
@@ -103,7 +104,7 @@ func (f *Feed) Push(t time.Time, row []float64) error {
 		}
 	}
 	for n, i := range f.signals {
-		f.bindings[n].read(f.stream.tracks[i].queue.push(stamp), row)
+		f.bindings[n].read(f.stream.tracks[i].queue.Push(stamp), row)
 	}
 	return nil
 }

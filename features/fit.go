@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // FitPlan learns a plan from the readings before until, and from no others; the
@@ -22,7 +23,7 @@ func FitPlan(loggers []*datasets.Readings, s Settings, until time.Time) (*Plan, 
 		Timezone: s.Timezone, Holidays: slices.Clone(s.Holidays), Exclude: merged(s.Exclude),
 		Bands: slices.Clone(s.Bands), Derived: s.Derived, Signals: make([]Signal, len(s.Signals)),
 	}}
-	f.exclude = newExclusions(f.plan.Exclude)
+	f.exclude = timeline.NewPeriods(f.plan.Exclude)
 	for i, settings := range s.Signals {
 		training := loggers[settings.Logger]
 		if !until.IsZero() {
@@ -49,7 +50,7 @@ func FitPlan(loggers []*datasets.Readings, s Settings, until time.Time) (*Plan, 
 type fitter struct {
 	settings Settings
 	plan     *Plan
-	exclude  exclusions
+	exclude  timeline.Periods
 	series   []*series // by signal
 	notes    []Note
 }

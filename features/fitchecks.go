@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 const (
@@ -38,13 +40,15 @@ func fitChecks(s *series, cleaning Cleaning) Checks {
 	window := cmp.Or(cleaning.Window, min(max(windowIntervals*s.interval(), minWindow), maxWindow))
 	dailyRange, resolution := s.dailyRange(), s.resolution()
 	noise := s.noise(window, rangeFloor*dailyRange)
-	floor := max(mean(noise), resolution)
-	if wanted(FaultSpike) && (minWindowReadings-1)*s.interval() <= windowReach(window) {
+	floor := max(sums.Mean(noise), resolution)
+	if wanted(FaultSpike) && (detect.MinWindowReadings-1)*s.interval() <= detect.Reach(window) {
 		c.Window, c.Threshold = datasets.Duration(window), cmp.Or(cleaning.Threshold, defaultThreshold)
-		c.Resolution, c.Noise = resolution, noise
+		for _, level := range noise {
+			c.Noise = append(c.Noise, max(level, resolution))
+		}
 	}
 	// Pumps and gates make a flow jump, and a slow logger makes everything jump.
-	if wanted(FaultJump) && s.signal.Role != RoleFlow && s.interval() <= jumpMaxGap/2 {
+	if wanted(FaultJump) && s.signal.Role != RoleFlow && s.interval() <= detect.MaxJumpGap/2 {
 		level := math.Abs(quantile(slices.Clone(s.values), 0.5))
 		c.Jump = min(maxValue, max(jumpFloors*floor, min(jumpRangeShare*dailyRange, jumpLevelShare*level)))
 	}
@@ -108,13 +112,13 @@ func (s *series) resolution() float64 {
 // window's median, which includes the lag of the median on an ordinary slope.
 func (s *series) noise(window time.Duration, floor float64) []float64 {
 	const z75, z95 = 1.150, 1.960 // quantiles of |x| for a standard normal x
-	count := levelCount(s.signal.width())
-	h := newHampel(&Checks{Window: datasets.Duration(window)}, count, 0)
+	count := detect.LevelCount(s.signal.width())
+	h := detect.NewSpikeFilter(window, make([]float64, count), 0)
 	deviations := make([][]float64, count)
 	for i, t := range s.times {
-		if h.add(t, s.levels[i*count:][:count], nil) {
+		if h.Add(t, s.levels[i*count:][:count], nil) {
 			for k := range count {
-				deviations[k] = append(deviations[k], h.deviation(k))
+				deviations[k] = append(deviations[k], h.Deviation(k))
 			}
 		}
 	}

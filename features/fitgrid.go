@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 const (
@@ -84,8 +86,8 @@ func bestPhase(stamps []time.Time, step time.Duration) (phase time.Duration, age
 	offsets := make([]time.Duration, len(stamps))
 	total := 0.0
 	for i, stamp := range stamps {
-		t := nearestInstant(stamp)
-		offsets[i] = t.sub(grid{step: step}.floor(t))
+		t := timeline.Nearest(stamp)
+		offsets[i] = t.Sub(timeline.Grid{Step: step}.Floor(t))
 		total += float64(offsets[i])
 	}
 	slices.Sort(offsets)
@@ -113,8 +115,8 @@ func (f *fitter) fitTiming(s *series, maxGap time.Duration) {
 	if step > 0 && len(s.stamps) > 0 {
 		age := 0.0
 		for _, stamp := range s.stamps {
-			t := nearestInstant(stamp)
-			age += float64(f.plan.grid().ceil(t).sub(t))
+			t := timeline.Nearest(stamp)
+			age += float64(f.plan.grid().Ceil(t).Sub(t))
 		}
 		if lag := time.Duration(age / float64(len(s.stamps))); lag > step/20 { // less is jitter
 			signal.Lag = datasets.Duration(lag.Truncate(time.Millisecond))
@@ -161,7 +163,7 @@ func (s *series) denseSpans(step time.Duration) []datasets.Duration {
 	pace := max(step, quantile(intervals, 0.8))
 	var spans []datasets.Duration
 	for _, span := range historySpans {
-		if pace <= windowReach(span/2) {
+		if pace <= detect.Reach(span/2) {
 			spans = append(spans, datasets.Duration(span))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 const (
@@ -33,7 +34,7 @@ func (s *series) runs() []plateau {
 	var runs []plateau
 	for i, repeat := range s.repeats {
 		if repeat {
-			runs[len(runs)-1].length += repeatTime(s.times[i].sub(s.times[i-1]), s.interval())
+			runs[len(runs)-1].length += repeatTime(s.times[i].Sub(s.times[i-1]), s.interval())
 		} else {
 			runs = append(runs, plateau{value: s.values[i]})
 		}
@@ -43,7 +44,7 @@ func (s *series) runs() []plateau {
 
 // covered returns the time that the readings cover, without gaps.
 func (s *series) covered() time.Duration {
-	return time.Duration(min(float64(len(s.times))*float64(s.interval()), float64(100*maxDuration)))
+	return time.Duration(min(float64(len(s.times))*float64(s.interval()), float64(100*timeline.MaxDuration)))
 }
 
 // habitual reports whether that many episodes are routine, as the rests of a pump are.
@@ -57,7 +58,7 @@ func (s *series) habitual(episodes int) bool {
 func ordinaryLimit(runs []plateau, floor time.Duration) time.Duration {
 	lengths := make([]time.Duration, len(runs))
 	for i, r := range runs {
-		lengths[i] = min(r.length, maxDuration)
+		lengths[i] = min(r.length, timeline.MaxDuration)
 	}
 	limit := max(floor, runMargin*quantile(lengths, 0.9))
 	for _, length := range lengths {
@@ -65,7 +66,7 @@ func ordinaryLimit(runs []plateau, floor time.Duration) time.Duration {
 			limit = max(limit, runMargin*length)
 		}
 	}
-	return min(limit, maxDuration)
+	return min(limit, timeline.MaxDuration)
 }
 
 func (s *series) stuckLimit(runs []plateau) time.Duration {
@@ -87,7 +88,7 @@ func (s *series) stuckLimit(runs []plateau) time.Duration {
 			limit = max(limit, ordinaryLimit(long, 0))
 		}
 	}
-	return min(limit, maxDuration)
+	return min(limit, timeline.MaxDuration)
 }
 
 // leastRun is the run that any signal may have. Noise never repeats a whole spectrum.
@@ -100,7 +101,7 @@ func (s *series) leastRun() time.Duration {
 
 // longRun is the run that no signal has by chance, unless its training shows such runs.
 func (s *series) longRun() time.Duration {
-	return min(max(minStuck, minStuckIntervals*s.interval()), maxDuration)
+	return min(max(minStuck, minStuckIntervals*s.interval()), timeline.MaxDuration)
 }
 
 // unlikelyRun returns the run that chance gives with the probability runChance, at
@@ -110,11 +111,11 @@ func (s *series) unlikelyRun(runs int) time.Duration {
 	repeats := math.Ceil(math.Log(runChance) / math.Log(rate))
 	switch {
 	case rate > maxChanceRepeats:
-		return maxDuration
+		return timeline.MaxDuration
 	case s.signal.IsSpectrum() && runs == len(s.repeats):
 		repeats = 1
 	}
-	return max(minHold, time.Duration(min(repeats*float64(s.interval()), float64(maxDuration))))
+	return max(minHold, time.Duration(min(repeats*float64(s.interval()), float64(timeline.MaxDuration))))
 }
 
 // calmLimit returns a band far narrower than the usual change between readings,
@@ -132,16 +133,16 @@ func (s *series) calmLimit(stuck time.Duration) (flicker float64, limit datasets
 	var longest, length time.Duration
 	anchor, flickers := s.values[0], false
 	for i := 1; i < len(s.values); i++ {
-		length += repeatTime(s.times[i].sub(s.times[i-1]), s.interval())
+		length += repeatTime(s.times[i].Sub(s.times[i-1]), s.interval())
 		flickers = flickers || !s.repeats[i]
 		if math.Abs(s.values[i]-anchor) > flicker {
 			anchor, length, flickers = s.values[i], 0, false
 		}
 		if flickers {
-			longest = max(longest, min(length, maxDuration))
+			longest = max(longest, min(length, timeline.MaxDuration))
 		}
 	}
-	return flicker, datasets.Duration(min(max(runMargin*longest, stuck, s.longRun()), maxDuration))
+	return flicker, datasets.Duration(min(max(runMargin*longest, stuck, s.longRun()), timeline.MaxDuration))
 }
 
 // saturation returns the top of the training range, and for how long a reading

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // An edge wavelength is dead if it lacks this share of the readings of the best
@@ -92,7 +93,7 @@ func (f *fitter) countByWavelength(signal *Signal, training *datasets.Readings) 
 	reading, previous := make([]float64, width), make([]float64, width)
 	low, high := signal.bounds()
 	for i, row := range training.Rows {
-		if f.exclude.contain(nearestInstant(training.Times[i])) {
+		if f.exclude.Contain(timeline.Nearest(training.Times[i])) {
 			continue
 		}
 		b.read(reading, row)

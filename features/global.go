@@ -7,9 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 // globalNeighbours is how many valid readings on each side replace an outlier.
@@ -51,7 +52,7 @@ func GlobalFilter(loggers []*datasets.Readings, plan *Plan, threshold float64, u
 			training = training.Before(until)
 		}
 		var err error
-		if counts[i], err = filterSeries(signal, training, newExclusions(plan.Exclude), cmp.Or(threshold, defaultThreshold)); err != nil {
+		if counts[i], err = filterSeries(signal, training, timeline.NewPeriods(plan.Exclude), cmp.Or(threshold, defaultThreshold)); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -59,7 +60,7 @@ func GlobalFilter(loggers []*datasets.Readings, plan *Plan, threshold float64, u
 }
 
 // filterSeries puts changed copies in the place of the rows with an outlier.
-func filterSeries(signal *Signal, training *datasets.Readings, exclude exclusions, threshold float64) (int, error) {
+func filterSeries(signal *Signal, training *datasets.Readings, exclude timeline.Periods, threshold float64) (int, error) {
 	b, err := newBinding(signal, training.Channels, signal.Column)
 	if err != nil || signal.Reference {
 		return 0, err
@@ -80,7 +81,7 @@ func filterSeries(signal *Signal, training *datasets.Readings, exclude exclusion
 					neighbours = append(neighbours, v)
 				}
 			}
-			row[j] = mean(neighbours)
+			row[j] = sums.Mean(neighbours)
 		}
 		training.Rows[i] = row
 	}
@@ -92,16 +93,12 @@ func (s *series) splitOutliers(times []time.Time, threshold float64) (valid, out
 	if s.constant() {
 		return nil, nil
 	}
-	deviations := slices.Clone(s.values)
-	centre := median(deviations)
-	floats.AddConst(-centre, deviations)
-	for i, d := range deviations {
-		deviations[i] = math.Abs(d)
-	}
-	limit := threshold * max(madToSD*median(deviations), s.resolution())
+	values := slices.Clone(s.values)
+	centre := detect.Median(values)
+	limit := threshold * max(detect.MAD(values, centre), s.resolution())
 	row := 0
 	for i, v := range s.values {
-		for nearestInstant(times[row]) < s.times[i] {
+		for timeline.Nearest(times[row]) < s.times[i] {
 			row++
 		}
 		if math.Abs(v-centre) > limit {

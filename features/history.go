@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // historySpans are the time constants on offer.
@@ -29,10 +31,10 @@ type history struct {
 }
 
 type historyState struct {
-	Last    instant `json:"last"`
-	Means   numbers `json:"means"`
-	Excess  numbers `json:"excess"`  // the part of each mean that lies beyond the usual range
-	Weights numbers `json:"weights"` // Σ w, which tends to 1 while readings keep coming
+	Last    timeline.Instant `json:"last"`
+	Means   numbers          `json:"means"`
+	Excess  numbers          `json:"excess"`  // the part of each mean that lies beyond the usual range
+	Weights numbers          `json:"weights"` // Σ w, which tends to 1 while readings keep coming
 }
 
 func newHistory(s *Stream, column, signal int, spans []datasets.Duration) *history {
@@ -41,23 +43,23 @@ func newHistory(s *Stream, column, signal int, spans []datasets.Duration) *histo
 		track: k, signal: signal, column: column, spans: spans,
 		pace: max(k.signal.Interval, s.plan.Step).Std(),
 		historyState: historyState{
-			Last: never, Means: make(numbers, len(spans)), Excess: make(numbers, len(spans)), Weights: make(numbers, len(spans)),
+			Last: timeline.Never, Means: make(numbers, len(spans)), Excess: make(numbers, len(spans)), Weights: make(numbers, len(spans)),
 		},
 	}
 }
 
 // apply writes the means, and returns how many there are. Only a new reading
 // moves them, so steps that other signals cause change nothing.
-func (h *history) apply(dst []float64, t instant, f *Frame) int {
+func (h *history) apply(dst []float64, t timeline.Instant, f *Frame) int {
 	value := f.Values[h.column]
 	if math.IsNaN(value) {
 		fill(dst[:len(h.spans)], value)
 		return len(h.spans)
 	}
 	checks := &h.track.signal.Checks
-	if h.track.renewed || h.Last == never {
+	if h.track.renewed || h.Last == timeline.Never {
 		own := f.Values[h.track.column:][:h.track.signal.width()]
-		h.update(t, value, checks.excess(levelOf(own)))
+		h.update(t, value, checks.excess(detect.Level(own)))
 	}
 	if h.Weights[len(h.spans)-1] < shortHistory || floats.Norm(h.Excess, math.Inf(1)) > taint*(checks.High-checks.Low) {
 		f.Signals[h.signal].ShortHistory = true
@@ -65,8 +67,8 @@ func (h *history) apply(dst []float64, t instant, f *Frame) int {
 	return copy(dst, h.Means)
 }
 
-func (h *history) update(t instant, value, excess float64) {
-	elapsed := t.sub(h.Last)
+func (h *history) update(t timeline.Instant, value, excess float64) {
+	elapsed := t.Sub(h.Last)
 	covered := elapsed
 	if elapsed > max(2*h.pace, h.track.signal.MaxGap.Std()) {
 		covered = h.pace

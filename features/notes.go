@@ -7,6 +7,27 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
+// Note is something about a signal that the user should know.
+type Note struct {
+	Signal  string   `json:"signal"`
+	Kind    NoteKind `json:"kind"`
+	Message string   `json:"message"` // a whole sentence that names the signal
+}
+
+// NoteKind says what a Note is about.
+type NoteKind string
+
+// The kinds of note.
+const (
+	NoteEmpty       NoteKind = "empty"       // no valid reading in the training period
+	NoteConstant    NoteKind = "constant"    // one value throughout
+	NoteCopy        NoteKind = "copy"        // another signal, but for scale and offset
+	NoteWavelengths NoteKind = "wavelengths" // dead wavelengths were left out
+	NoteIrregular   NoteKind = "irregular"   // its readings keep their own stamps
+	NoteUnit        NoteKind = "unit"        // a flow without a known unit gives no loads
+	NoteElectrode   NoteKind = "electrode"   // an electrode lacks a channel for a correction
+)
+
 const (
 	copyCorrelation = 0.999999
 	minCopyReadings = 10

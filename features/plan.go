@@ -1,9 +1,16 @@
+// Package features is the one causal path from raw readings to model inputs.
+//
+// [FitPlan] learns a [Plan] from the training period. A [Stream] then takes
+// readings as they arrive, checks and filters them, and gives one [Frame] a step.
+// Training, prediction and the server all use that stream, and a frame depends
+// only on readings up to its time.
 package features
 
 import (
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // Plan holds all that a Stream needs, and is stored in the model file. It must
@@ -40,35 +47,6 @@ type Signal struct {
 	Checks      Checks              `json:"checks"`
 }
 
-// Checks holds a signal's limits for the local filter and the fault checks. A
-// check is off where its limit is zero.
-type Checks struct {
-	Window     datasets.Duration `json:"window,omitempty"`     // of the local filter
-	Threshold  float64           `json:"threshold,omitempty"`  // φ
-	Resolution float64           `json:"resolution,omitempty"` // the probe's smallest step
-	Noise      []float64         `json:"noise,omitempty"`      // floor of the MAD; a spectrum has one for each quarter
-	Stuck      datasets.Duration `json:"stuck,omitempty"`      // one value for longer is stuck
-	Calm       datasets.Duration `json:"calm,omitempty"`       // and so is a level that stays within Flicker for longer
-	Flicker    float64           `json:"flicker,omitempty"`
-	Saturated  datasets.Duration `json:"saturated,omitempty"` // one value from Ceiling up for longer is saturated
-	Ceiling    float64           `json:"ceiling,omitempty"`
-	Zero       float64           `json:"zero,omitempty"` // a sudden fall from above this to 0, or nearly, is an outage
-	Wild       float64           `json:"wild,omitempty"` // a level of a greater magnitude is out of range
-	Low        float64           `json:"low,omitempty"`  // a level outside Low to High is kept, but unusual
-	High       float64           `json:"high,omitempty"`
-	Shape      *Shape            `json:"shape,omitempty"` // so is a spectrum of another shape
-	Jump       float64           `json:"jump,omitempty"`  // a sudden, lasting shift of this size is reported
-	Patch      bool              `json:"patch,omitempty"` // small holes in a spectrum are interpolated
-}
-
-// excess returns how far a level lies above High or, as a negative number, below Low.
-func (c *Checks) excess(level float64) float64 {
-	if c.Low == c.High {
-		return 0
-	}
-	return level - min(max(level, c.Low), c.High)
-}
-
 // Weather tells dry weather from rain by the flow. Its values are in the signal's unit.
 type Weather struct {
 	Signal  string  `json:"signal"`
@@ -85,6 +63,8 @@ func (p *Plan) Index(name string) int {
 func (s *Signal) IsSpectrum() bool { return len(s.Wavelengths) > 0 }
 
 func (s *Signal) width() int { return max(1, len(s.Wavelengths)) }
+
+func (p *Plan) grid() timeline.Grid { return timeline.Grid{Step: p.Step.Std(), Phase: p.Phase.Std()} }
 
 // Keep returns a plan with only the named signals and what derives from them, on
 // the same grid and with the same values. The name of a band or an electrode
@@ -112,14 +92,4 @@ func (p *Plan) Keep(signals []string) *Plan {
 		kept.Weather = nil
 	}
 	return &kept
-}
-
-func filter[T any](items []T, keep func(T) bool) []T {
-	var kept []T
-	for _, item := range items {
-		if keep(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
 }

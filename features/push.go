@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // A signal's queue holds at most this many readings, and this many values in all.
@@ -54,26 +56,26 @@ func (s *Stream) Push(t time.Time, name string, value float64) error {
 	if !known {
 		return fmt.Errorf("channel %q: %w", name, ErrUnknownChannel)
 	}
-	stamp, err := instantOf(t)
+	stamp, err := timeline.Of(t)
 	if err != nil {
 		return err
 	}
 	q := &place.track.queue
-	if last := q.Len() - 1; q.width > 1 && last >= 0 && q.time(last) == stamp && !isNumber(q.row(last)[place.position]) {
-		q.row(last)[place.position] = value
+	if last := q.Len() - 1; q.Width > 1 && last >= 0 && q.Time(last) == stamp && !isNumber(q.Row(last)[place.position]) {
+		q.Row(last)[place.position] = value
 		return nil
 	}
 	if err := place.track.checkRoom(); err != nil {
 		return err
 	}
-	reading := q.push(stamp)
+	reading := q.Push(stamp)
 	fill(reading, math.NaN())
 	reading[place.position] = value
 	return nil
 }
 
 func (k *track) checkRoom() error {
-	if n := k.queue.Len(); n >= maxQueuedReadings || n*k.queue.width >= maxQueuedValues {
+	if n := k.queue.Len(); n >= maxQueuedReadings || n*k.queue.Width >= maxQueuedValues {
 		return fmt.Errorf("channel %q: %w", k.signal.Name, ErrQueueFull)
 	}
 	return nil

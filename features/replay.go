@@ -7,20 +7,11 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // maxSteps is the most steps that one replay gives: 38 years at one a minute.
 const maxSteps = 20_000_000
-
-// Source gives one logger's rows in time order. Time and Row are valid after
-// Next has returned true, and until it is called again.
-type Source interface {
-	Channels() []datasets.Channel
-	Next() bool
-	Time() time.Time
-	Row() []float64
-	Err() error
-}
 
 // Replay is ReplayFrom for readings in memory.
 func Replay(ctx context.Context, stream *Stream, loggers []*datasets.Readings, each func(*Frame) error) error {
@@ -29,7 +20,7 @@ func Replay(ctx context.Context, stream *Stream, loggers []*datasets.Readings, e
 		if logger == nil {
 			continue
 		}
-		if err := checkReadings(logger, stream.grid.step); err != nil {
+		if err := checkReadings(logger, stream.grid.Step); err != nil {
 			return fmt.Errorf("logger %d: %w", i+1, err)
 		}
 		sources[i] = &memorySource{Readings: logger, at: -1}
@@ -50,7 +41,7 @@ func ReplayFrom(ctx context.Context, stream *Stream, sources []Source, each func
 		return err
 	}
 	r := replay{ctx: ctx, stream: stream, each: each}
-	last := never
+	last := timeline.Never
 	for len(inputs) > 0 {
 		n := earliestInput(inputs)
 		in := inputs[n]
@@ -93,7 +84,7 @@ func (r *replay) push(in *input) error {
 	return nil
 }
 
-func (r *replay) closeSteps(until instant) error {
+func (r *replay) closeSteps(until timeline.Instant) error {
 	for {
 		r.stream.skipIdle(until + 1) // the row that was just pushed ends the silence
 		frame, ok := r.stream.next(until)
@@ -101,7 +92,7 @@ func (r *replay) closeSteps(until instant) error {
 			return nil
 		}
 		if r.steps++; r.steps > maxSteps {
-			return tooManySteps(r.stream.grid.step)
+			return tooManySteps(r.stream.grid.Step)
 		}
 		if r.steps%checkEvery == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()
@@ -112,15 +103,15 @@ func (r *replay) closeSteps(until instant) error {
 	}
 }
 
-func (r *replay) finish(last instant) error {
-	if last == never {
+func (r *replay) finish(last timeline.Instant) error {
+	if last == timeline.Never {
 		return r.ctx.Err()
 	}
 	if err := r.closeSteps(last); err != nil {
 		return err
 	}
 	r.stream.absorb(last)
-	if end := r.stream.grid.ceil(last); !r.stream.expectsReadings(last, end) {
+	if end := r.stream.grid.Ceil(last); !r.stream.expectsReadings(last, end) {
 		if err := r.closeSteps(end); err != nil {
 			return err
 		}
@@ -130,10 +121,10 @@ func (r *replay) finish(last instant) error {
 }
 
 // expectsReadings reports whether a signal that was alive at last has another reading due by end.
-func (s *Stream) expectsReadings(last, end instant) bool {
+func (s *Stream) expectsReadings(last, end timeline.Instant) bool {
 	return slices.ContainsFunc(s.tracks, func(k *track) bool {
 		interval := k.signal.Interval.Std()
-		return last.sub(k.Seen) <= max(2*interval, k.signal.MaxGap.Std()) && k.Seen.add(interval-interval/10) <= end
+		return last.Sub(k.Seen) <= max(2*interval, k.signal.MaxGap.Std()) && k.Seen.Add(interval-interval/10) <= end
 	})
 }
 
@@ -148,7 +139,7 @@ func checkReadings(r *datasets.Readings, step time.Duration) error {
 	}
 	var span time.Duration
 	for i, t := range r.Times {
-		if _, err := instantOf(t); err != nil {
+		if _, err := timeline.Of(t); err != nil {
 			return err
 		}
 		if len(r.Rows[i]) != len(r.Channels) {

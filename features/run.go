@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // collapse is how many times a level must fall between two readings to be an
@@ -12,14 +15,14 @@ const collapse = 8
 
 // run follows for how long a signal has stopped following the water.
 type run struct {
-	Reading numbers       `json:"reading"` // the latest; empty before the first
-	Last    instant       `json:"last"`    // its stamp
-	Start   instant       `json:"start"`   // of the readings that equal it
-	Length  time.Duration `json:"length"`  // of those, without gaps
+	Reading numbers          `json:"reading"` // the latest; empty before the first
+	Last    timeline.Instant `json:"last"`    // its stamp
+	Start   timeline.Instant `json:"start"`   // of the readings that equal it
+	Length  time.Duration    `json:"length"`  // of those, without gaps
 
-	CalmLevel  float64       `json:"calm_level"` // that the readings have stayed within Flicker of
-	CalmStart  instant       `json:"calm_start"`
-	CalmLength time.Duration `json:"calm_length"`
+	CalmLevel  float64          `json:"calm_level"` // that the readings have stayed within Flicker of
+	CalmStart  timeline.Instant `json:"calm_start"`
+	CalmLength time.Duration    `json:"calm_length"`
 
 	Level   float64 `json:"level"`   // of the latest reading
 	Earlier float64 `json:"earlier"` // of the one before, so that the fall back from a spike is no outage
@@ -27,14 +30,14 @@ type run struct {
 }
 
 // follow takes a screened reading, and returns its fault, if any.
-func (r *run) follow(signal *Signal, t instant, reading []float64) Fault {
-	checks, level := &signal.Checks, levelOf(reading)
+func (r *run) follow(signal *Signal, t timeline.Instant, reading []float64) Fault {
+	checks, level := &signal.Checks, detect.Level(reading)
 	r.Outage = checks.Zero > 0 && level < checks.Zero && (r.Outage && !r.recovers(checks.Zero, level) || r.collapses(signal, t, level))
 	if len(r.Reading) == 0 {
 		r.Level = level
 	}
 	r.Earlier, r.Level = r.Level, level
-	elapsed := repeatTime(t.sub(r.Last), signal.Interval.Std())
+	elapsed := repeatTime(t.Sub(r.Last), signal.Interval.Std())
 	if len(r.Reading) > 0 && math.Abs(level-r.CalmLevel) <= checks.Flicker {
 		r.CalmLength += elapsed
 	} else {
@@ -59,12 +62,12 @@ func (r *run) follow(signal *Signal, t instant, reading []float64) Fault {
 
 // collapses reports whether a level below Zero was reached by a fall to nothing.
 // A fall in proportion counts only from a recent reading, and not for a flow, which pumps switch.
-func (r *run) collapses(signal *Signal, t instant, level float64) bool {
+func (r *run) collapses(signal *Signal, t timeline.Instant, level float64) bool {
 	zero := signal.Checks.Zero
 	if len(r.Reading) == 0 {
 		return level < zero/collapse
 	}
-	sudden := signal.Role != RoleFlow && t.sub(r.Last) <= minHold && level < min(r.Level, r.Earlier)/collapse
+	sudden := signal.Role != RoleFlow && t.Sub(r.Last) <= minHold && level < min(r.Level, r.Earlier)/collapse
 	return r.Level > zero && (level < zero/collapse || sudden)
 }
 
@@ -76,7 +79,7 @@ func (r *run) recovers(zero, level float64) bool {
 func (r *run) calm(checks *Checks) bool { return checks.Calm > 0 && r.CalmLength > checks.Calm.Std() }
 
 // since returns when the probe that is now stuck or saturated stopped.
-func (r *run) since(signal *Signal) instant {
+func (r *run) since(signal *Signal) timeline.Instant {
 	if r.calm(&signal.Checks) {
 		return r.CalmStart
 	}

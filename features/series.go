@@ -5,6 +5,9 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 // series is what FitPlan keeps of one signal's training readings. Apart from
@@ -13,14 +16,14 @@ type series struct {
 	signal   *Signal
 	stamps   []time.Time // of all readings with a value
 	regular  bool
-	times    []instant
+	times    []timeline.Instant
 	values   []float64   // of a spectrum: its mean
-	levels   []float64   // levelCount for each reading
+	levels   []float64   // detect.LevelCount for each reading
 	repeats  []bool      // the reading equals the one before it
 	outlines [][]float64 // of some spectra, spread over the period
 }
 
-func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude exclusions) *series {
+func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude timeline.Periods) *series {
 	s, c := &series{signal: signal}, newCleaner(signal, exclude)
 	reading, previous := make([]float64, signal.width()), make([]float64, signal.width())
 	stride := 1 + len(training.Rows)/maxShapeSpectra
@@ -29,14 +32,14 @@ func readSeries(signal *Signal, b *binding, training *datasets.Readings, exclude
 		if !slices.ContainsFunc(reading, isNumber) {
 			continue
 		}
-		t := nearestInstant(training.Times[i])
+		t := timeline.Nearest(training.Times[i])
 		s.stamps = append(s.stamps, training.Times[i])
 		if fault, _ := c.screen(t, reading); fault != "" {
 			continue
 		}
-		levelsOf(c.levels, reading)
+		detect.Levels(c.levels, reading)
 		s.repeats = append(s.repeats, len(s.times) > 0 && slices.Equal(reading, previous))
-		s.times, s.values, s.levels = append(s.times, t), append(s.values, mean(c.levels)), append(s.levels, c.levels...)
+		s.times, s.values, s.levels = append(s.times, t), append(s.values, sums.Mean(c.levels)), append(s.levels, c.levels...)
 		if len(s.times)%stride == 0 {
 			s.addOutline(reading)
 		}
@@ -60,7 +63,7 @@ func (s *series) fitInterval() {
 	if interval >= 10*time.Second {
 		interval = interval.Round(time.Second)
 	}
-	s.signal.Interval, s.regular = datasets.Duration(min(interval, maxDuration)), regular
+	s.signal.Interval, s.regular = datasets.Duration(min(interval, timeline.MaxDuration)), regular
 }
 
 func (s *series) interval() time.Duration { return s.signal.Interval.Std() }
@@ -76,7 +79,7 @@ func (s *series) days() [][]float64 {
 	var days [][]float64
 	var sizes []float64
 	for start := 0; start < len(s.times); {
-		n, _ := slices.BinarySearch(s.times[start:], s.times[start].add(day))
+		n, _ := slices.BinarySearch(s.times[start:], s.times[start].Add(day))
 		days, sizes = append(days, slices.Clone(s.values[start:start+n])), append(sizes, float64(n))
 		start += n
 	}

@@ -1,9 +1,3 @@
-// Package features is the one causal path from raw readings to model inputs.
-//
-// [FitPlan] learns a [Plan] from the training period. A [Stream] then takes
-// readings as they arrive, checks and filters them, and gives one [Frame] a step.
-// Training, prediction and the server all use that stream, and a frame depends
-// only on readings up to its time.
 package features
 
 import (
@@ -76,24 +70,3 @@ type Electrode struct {
 	Temperature string                `json:"temperature,omitempty"` // a signal's name; FitPlan fills it in by role
 	Potassium   string                `json:"potassium,omitempty"`   // likewise
 }
-
-// Note is something about a signal that the user should know.
-type Note struct {
-	Signal  string   `json:"signal"`
-	Kind    NoteKind `json:"kind"`
-	Message string   `json:"message"` // a whole sentence that names the signal
-}
-
-// NoteKind says what a Note is about.
-type NoteKind string
-
-// The kinds of note.
-const (
-	NoteEmpty       NoteKind = "empty"       // no valid reading in the training period
-	NoteConstant    NoteKind = "constant"    // one value throughout
-	NoteCopy        NoteKind = "copy"        // another signal, but for scale and offset
-	NoteWavelengths NoteKind = "wavelengths" // dead wavelengths were left out
-	NoteIrregular   NoteKind = "irregular"   // its readings keep their own stamps
-	NoteUnit        NoteKind = "unit"        // a flow without a known unit gives no loads
-	NoteElectrode   NoteKind = "electrode"   // an electrode lacks a channel for a correction
-)

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/softsensor/softsensor/internal/sums"
 )
 
 const (
@@ -95,7 +97,7 @@ func fitShape(outlines [][]float64) *Shape {
 	eigen.VectorsTo(&vectors)
 	s := &Shape{}
 	for j := range n {
-		s.Mean = append(s.Mean, mean(mat.Col(nil, j, rows)))
+		s.Mean = append(s.Mean, sums.Mean(mat.Col(nil, j, rows)))
 	}
 	for k := range shapeComponents {
 		s.Components = append(s.Components, mat.Col(nil, n-1-k, &vectors)) // the variances rise

@@ -6,13 +6,24 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
+
+// Source gives one logger's rows in time order. Time and Row are valid after
+// Next has returned true, and until it is called again.
+type Source interface {
+	Channels() []datasets.Channel
+	Next() bool
+	Time() time.Time
+	Row() []float64
+	Err() error
+}
 
 // input is a source that stands at a row.
 type input struct {
 	Source
 	feed *Feed
-	at   instant
+	at   timeline.Instant
 }
 
 // open binds the sources, and returns those that have a signal and a first row.
@@ -38,7 +49,7 @@ func (s *Stream) open(sources []Source) ([]*input, error) {
 		if err != nil {
 			return nil, err
 		}
-		in := &input{Source: source, feed: feed, at: never}
+		in := &input{Source: source, feed: feed, at: timeline.Never}
 		if more, err := in.advance(); err != nil {
 			return nil, err
 		} else if more {
@@ -78,9 +89,9 @@ func (in *input) advance() (more bool, err error) {
 		return false, in.Err()
 	}
 	previous := in.at
-	if in.at, err = instantOf(in.Time()); err == nil && in.at < previous {
+	if in.at, err = timeline.Of(in.Time()); err == nil && in.at < previous {
 		err = fmt.Errorf("the row at %s follows one at %s; sort the rows by time",
-			in.Time().Format(time.RFC3339), previous.in(in.Time().Location()).Format(time.RFC3339))
+			in.Time().Format(time.RFC3339), previous.In(in.Time().Location()).Format(time.RFC3339))
 	}
 	if err != nil {
 		return false, fmt.Errorf("channel %q: %w", in.feed.stream.plan.Signals[in.feed.signals[0]].Name, err)

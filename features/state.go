@@ -9,6 +9,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // ErrOtherPlan is returned by Restore for the state of a stream with another plan.
@@ -17,13 +20,13 @@ var ErrOtherPlan = errors.New("the state belongs to another model")
 const stateFormat = 1
 
 type savedStream struct {
-	Format    int            `json:"format"`
-	Plan      string         `json:"plan"` // its hash
-	Closed    instant        `json:"closed"`
-	Newest    instant        `json:"newest"`
-	Tracks    []savedTrack   `json:"tracks"`
-	Histories []historyState `json:"histories,omitempty"`
-	Weather   *weatherState  `json:"weather,omitempty"`
+	Format    int              `json:"format"`
+	Plan      string           `json:"plan"` // its hash
+	Closed    timeline.Instant `json:"closed"`
+	Newest    timeline.Instant `json:"newest"`
+	Tracks    []savedTrack     `json:"tracks"`
+	Histories []historyState   `json:"histories,omitempty"`
+	Weather   *weatherState    `json:"weather,omitempty"`
 }
 
 type savedTrack struct {
@@ -34,8 +37,13 @@ type savedTrack struct {
 }
 
 type savedRows struct {
-	Times  []instant `json:"times"`
-	Values numbers   `json:"values"`
+	Times  []timeline.Instant `json:"times"`
+	Values numbers            `json:"values"`
+}
+
+func saveRows(q *timeline.Queue) savedRows {
+	times, values := q.Contents()
+	return savedRows{times, values}
 }
 
 // State returns a snapshot as JSON, with the readings that are still queued.
@@ -46,7 +54,7 @@ func (s *Stream) State() (json.RawMessage, error) {
 	}
 	saved := savedStream{Format: stateFormat, Plan: hash, Closed: s.closed, Newest: s.newest}
 	for _, k := range s.tracks {
-		saved.Tracks = append(saved.Tracks, savedTrack{k.trackState, k.cleaner.run, k.queue.save(), k.cleaner.filter.window.save()})
+		saved.Tracks = append(saved.Tracks, savedTrack{k.trackState, k.cleaner.run, saveRows(&k.queue), saveRows(&k.cleaner.filter.Window)})
 	}
 	for _, h := range s.derived.histories {
 		saved.Histories = append(saved.Histories, h.historyState)
@@ -77,8 +85,8 @@ func (s *Stream) Restore(state []byte) error {
 	for i, k := range s.tracks {
 		track := saved.Tracks[i]
 		k.trackState, k.cleaner.run, k.Counts.Signal = track.trackState, track.Run, k.signal.Name
-		k.queue.restore(track.Queue)
-		k.cleaner.filter.window.restore(track.Window)
+		k.queue.Reset(track.Queue.Times, track.Queue.Values)
+		k.cleaner.filter.Window.Reset(track.Window.Times, track.Window.Values)
 	}
 	for i, h := range s.derived.histories {
 		h.historyState = saved.Histories[i]
@@ -95,17 +103,11 @@ func (p *Plan) hash() (string, error) {
 	return hex.EncodeToString(sum[:]), err
 }
 
-func (q *queue) save() savedRows { return savedRows{q.times[q.head:], q.values[q.head*q.width:]} }
-
-func (q *queue) restore(saved savedRows) {
-	*q = queue{width: q.width, times: saved.Times, values: saved.Values, unsorted: !slices.IsSorted(saved.Times)}
-}
-
 func (saved *savedStream) validate(s *Stream) error {
 	switch {
 	case len(saved.Tracks) != len(s.tracks) || len(saved.Histories) != len(s.derived.histories) || (saved.Weather == nil) != (s.derived.weather == nil):
 		return errors.New("its parts do not match the model's")
-	case !inRange(saved.Closed, saved.Newest) || saved.Closed != never && (s.grid.floor(saved.Closed) != saved.Closed || saved.Newest == never):
+	case !inRange(saved.Closed, saved.Newest) || saved.Closed != timeline.Never && (s.grid.Floor(saved.Closed) != saved.Closed || saved.Newest == timeline.Never):
 		return errors.New("its last step is not on the grid")
 	}
 	for i, k := range s.tracks {
@@ -127,24 +129,24 @@ func (saved *savedStream) validate(s *Stream) error {
 	return nil
 }
 
-func (t *savedTrack) fits(k *track, newest instant) bool {
+func (t *savedTrack) fits(k *track, newest timeline.Instant) bool {
 	width := k.signal.width()
 	return inRange(t.Seen, t.Valid, t.Run.Start, t.Run.Last, t.Run.CalmStart) && t.Valid <= t.Seen && t.Seen <= newest &&
 		t.Held.are(width) && t.Sum.are(width) && t.N >= 0 &&
 		(len(t.Run.Reading) == 0 || t.Run.Reading.are(width)) && t.Run.Length >= 0 && t.Run.CalmLength >= 0 &&
-		t.Jumps.Seen >= 0 && t.Jumps.Seen <= jumpReadings &&
+		t.Jumps.Valid() &&
 		t.Queue.fit(width, maxQueuedReadings) &&
-		t.Window.fit(k.cleaner.filter.window.width, maxWindowReadings) && t.Window.Values.are(len(t.Window.Values))
+		t.Window.fit(k.cleaner.filter.Window.Width, detect.MaxWindowReadings) && t.Window.Values.are(len(t.Window.Values))
 }
 
 func (r savedRows) fit(width, most int) bool {
-	return len(r.Times) <= most && len(r.Values) == len(r.Times)*width && inRange(r.Times...) && !slices.Contains(r.Times, never)
+	return len(r.Times) <= most && len(r.Values) == len(r.Times)*width && inRange(r.Times...) && !slices.Contains(r.Times, timeline.Never)
 }
 
 // inRange reports whether each time is never, a possible stamp, or the end of a stamp's step.
-func inRange(times ...instant) bool {
-	return !slices.ContainsFunc(times, func(t instant) bool {
-		return t != never && (t < nearestInstant(earliest) || t > nearestInstant(latest).add(maxHold))
+func inRange(times ...timeline.Instant) bool {
+	return !slices.ContainsFunc(times, func(t timeline.Instant) bool {
+		return t != timeline.Never && (t < timeline.Earliest || t > timeline.Latest.Add(maxHold))
 	})
 }
 

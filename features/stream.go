@@ -1,6 +1,10 @@
 package features
 
-import "time"
+import (
+	"time"
+
+	"github.com/softsensor/softsensor/features/internal/timeline"
+)
 
 // MaxSilence is the longest time without any reading that still gets its steps.
 const MaxSilence = 7 * 24 * time.Hour
@@ -16,16 +20,16 @@ const MaxSilence = 7 * 24 * time.Hour
 // it is dropped and counted as TooLate.
 type Stream struct {
 	plan     *Plan
-	grid     grid
+	grid     timeline.Grid
 	calendar *Calendar
-	exclude  exclusions
+	exclude  timeline.Periods
 	tracks   []*track
 	slots    map[string]slot
 	derived  *deriver
 	onEvent  func(Event)
 
-	closed instant // the end of the last step that was closed or skipped
-	newest instant // the latest stamp that has left a queue
+	closed timeline.Instant // the end of the last step that was closed or skipped
+	newest timeline.Instant // the latest stamp that has left a queue
 	frame  Frame
 }
 
@@ -40,8 +44,8 @@ func NewStream(plan *Plan) (*Stream, error) {
 	}
 	columns := plan.Columns()
 	s := &Stream{
-		plan: plan, grid: plan.grid(), calendar: calendar, exclude: newExclusions(plan.Exclude),
-		closed: never, newest: never,
+		plan: plan, grid: plan.grid(), calendar: calendar, exclude: timeline.NewPeriods(plan.Exclude),
+		closed: timeline.Never, newest: timeline.Never,
 		frame: Frame{Values: make([]float64, len(columns)), Signals: make([]SignalState, len(plan.Signals))},
 	}
 	column := 0
@@ -62,16 +66,16 @@ func (s *Stream) Plan() *Plan { return s.plan }
 // Next closes the next step, if it ends at or before until. The first step is
 // that of the earliest reading. Without a grid, every stamp of a reading is a step.
 // The next call overwrites the frame.
-func (s *Stream) Next(until time.Time) (*Frame, bool) { return s.next(nearestInstant(until)) }
+func (s *Stream) Next(until time.Time) (*Frame, bool) { return s.next(timeline.Nearest(until)) }
 
-func (s *Stream) next(until instant) (*Frame, bool) {
+func (s *Stream) next(until timeline.Instant) (*Frame, bool) {
 	end := s.openStep()
 	if end > until {
 		return nil, false
 	}
 	s.absorb(end)
 	s.closed = end
-	s.frame.Time = end.in(s.calendar.zone)
+	s.frame.Time = end.In(s.calendar.zone)
 	for i, k := range s.tracks {
 		s.frame.Signals[i] = k.close(end, s.frame.Values[k.column:][:k.signal.width()])
 	}
@@ -80,36 +84,36 @@ func (s *Stream) next(until instant) (*Frame, bool) {
 }
 
 // openStep returns the end of the next step, or forever where there is none yet.
-func (s *Stream) openStep() instant {
+func (s *Stream) openStep() timeline.Instant {
 	switch {
-	case s.grid.step == 0:
+	case s.grid.Step == 0:
 		s.absorb(s.closed) // late readings make no step
 		return s.firstQueued()
-	case s.closed != never:
-		return s.closed.add(s.grid.step)
+	case s.closed != timeline.Never:
+		return s.closed.Add(s.grid.Step)
 	}
 	first := s.firstQueued()
-	if s.newest != never {
+	if s.newest != timeline.Never {
 		first = s.newest
 	}
-	if first == forever {
-		return forever
+	if first == timeline.Forever {
+		return timeline.Forever
 	}
-	return s.grid.ceil(first)
+	return s.grid.Ceil(first)
 }
 
-func (s *Stream) firstQueued() instant {
-	first := forever
+func (s *Stream) firstQueued() timeline.Instant {
+	first := timeline.Forever
 	for _, k := range s.tracks {
-		first = min(first, k.queue.first())
+		first = min(first, k.queue.First())
 	}
 	return first
 }
 
 // absorb empties the queues up to a time that is not past the open step.
-func (s *Stream) absorb(until instant) {
+func (s *Stream) absorb(until timeline.Instant) {
 	for _, k := range s.tracks {
-		if k.queue.first() <= until {
+		if k.queue.First() <= until {
 			s.newest = max(s.newest, k.absorb(s.closed, until))
 		}
 	}
@@ -120,25 +124,25 @@ func (s *Stream) absorb(until instant) {
 // every signal as stale. It reports whether it did. Call it before each Next, so
 // that one stamp in the far future costs a few steps. Later frames are the same
 // as without it.
-func (s *Stream) SkipIdle(until time.Time) bool { return s.skipIdle(nearestInstant(until)) }
+func (s *Stream) SkipIdle(until time.Time) bool { return s.skipIdle(timeline.Nearest(until)) }
 
-func (s *Stream) skipIdle(until instant) bool {
-	if s.grid.step == 0 || s.closed == never || until.sub(s.newest) <= MaxSilence {
+func (s *Stream) skipIdle(until timeline.Instant) bool {
+	if s.grid.Step == 0 || s.closed == timeline.Never || until.Sub(s.newest) <= MaxSilence {
 		return false
 	}
-	resume := s.grid.floor(until)
+	resume := s.grid.Floor(until)
 	if first := s.firstQueued(); first <= until {
-		resume = s.grid.ceil(first)
+		resume = s.grid.Ceil(first)
 	}
-	if resume.sub(s.newest) <= MaxSilence || resume.sub(s.closed) <= s.grid.step {
+	if resume.Sub(s.newest) <= MaxSilence || resume.Sub(s.closed) <= s.grid.Step {
 		return false
 	}
 	for _, k := range s.tracks {
-		if s.closed.sub(k.Seen) <= max(k.signal.MaxGap, s.plan.Step).Std() {
+		if s.closed.Sub(k.Seen) <= max(k.signal.MaxGap, s.plan.Step).Std() {
 			return false
 		}
 	}
-	s.closed = resume.add(-s.grid.step)
+	s.closed = resume.Add(-s.grid.Step)
 	return true
 }
 
@@ -160,6 +164,6 @@ func (s *Stream) OnEvent(report func(Event)) { s.onEvent = report }
 func (s *Stream) FlushEvents() {
 	for _, k := range s.tracks {
 		k.endEpisode()
-		k.reportJump(k.Jumps.settle(k.signal.Checks.Jump))
+		k.reportJump(k.Jumps.Settle(k.signal.Checks.Jump))
 	}
 }

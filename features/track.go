@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/detect"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // track takes one signal from its queue to its value in each step. It knows
@@ -15,42 +17,42 @@ type track struct {
 	stream  *Stream
 	signal  *Signal
 	column  int // of its first value in a frame
-	queue   queue
+	queue   timeline.Queue
 	cleaner cleaner
 	renewed bool // the last frame brought a new reading
 	trackState
 }
 
 type trackState struct {
-	Seen    instant    `json:"seen"`  // the latest reading
-	Valid   instant    `json:"valid"` // the latest that passed
-	Held    numbers    `json:"held"`  // its value
-	Fault   Fault      `json:"fault,omitempty"`
-	Blocked bool       `json:"blocked"` // a fault since then forbids holding it
-	Sum     numbers    `json:"sum"`     // of the valid readings of the open step
-	N       int        `json:"n"`
-	Unused  bool       `json:"unused"` // no frame has had the latest valid reading yet
-	Episode episode    `json:"episode"`
-	Jumps   jumpFinder `json:"jumps"`
-	Counts  Counts     `json:"counts"`
+	Seen    timeline.Instant  `json:"seen"`  // the latest reading
+	Valid   timeline.Instant  `json:"valid"` // the latest that passed
+	Held    numbers           `json:"held"`  // its value
+	Fault   Fault             `json:"fault,omitempty"`
+	Blocked bool              `json:"blocked"` // a fault since then forbids holding it
+	Sum     numbers           `json:"sum"`     // of the valid readings of the open step
+	N       int               `json:"n"`
+	Unused  bool              `json:"unused"` // no frame has had the latest valid reading yet
+	Episode episode           `json:"episode"`
+	Jumps   detect.JumpFinder `json:"jumps"`
+	Counts  Counts            `json:"counts"`
 }
 
 // episode is the event that still lasts, if it has a kind.
 type episode struct {
-	Kind     Fault   `json:"kind,omitempty"`
-	Start    instant `json:"start"`
-	End      instant `json:"end"`
-	Readings int     `json:"readings"`
+	Kind     Fault            `json:"kind,omitempty"`
+	Start    timeline.Instant `json:"start"`
+	End      timeline.Instant `json:"end"`
+	Readings int              `json:"readings"`
 }
 
 func newTrack(stream *Stream, signal *Signal, column int) *track {
 	width := signal.width()
 	return &track{
 		stream: stream, signal: signal, column: column,
-		queue:   queue{width: width},
+		queue:   timeline.Queue{Width: width},
 		cleaner: newCleaner(signal, stream.exclude),
 		trackState: trackState{
-			Seen: never, Valid: never, Held: make(numbers, width), Sum: make(numbers, width),
+			Seen: timeline.Never, Valid: timeline.Never, Held: make(numbers, width), Sum: make(numbers, width),
 			Counts: Counts{Signal: signal.Name},
 		},
 	}
@@ -58,10 +60,10 @@ func newTrack(stream *Stream, signal *Signal, column int) *track {
 
 // absorb takes in the queued readings up to until, and returns the last stamp.
 // Those up to closed are late.
-func (k *track) absorb(closed, until instant) (last instant) {
-	for t := k.queue.first(); t <= until; t = k.queue.first() {
-		reading := k.queue.row(0)
-		k.queue.pop()
+func (k *track) absorb(closed, until timeline.Instant) (last timeline.Instant) {
+	for t := k.queue.First(); t <= until; t = k.queue.First() {
+		reading := k.queue.Row(0)
+		k.queue.Pop()
 		last = t
 		switch {
 		case !slices.ContainsFunc(reading, isNumber):
@@ -77,7 +79,7 @@ func (k *track) absorb(closed, until instant) (last instant) {
 	return last
 }
 
-func (k *track) take(t instant, reading []float64, late bool) {
+func (k *track) take(t timeline.Instant, reading []float64, late bool) {
 	k.Counts.Readings++
 	if late {
 		k.Counts.Late++
@@ -99,7 +101,7 @@ func (k *track) take(t instant, reading []float64, late bool) {
 	}
 }
 
-func (k *track) clean(t instant, reading []float64) Fault {
+func (k *track) clean(t timeline.Instant, reading []float64) Fault {
 	fault, patched := k.cleaner.screen(t, reading)
 	if patched {
 		k.Counts.Patched++
@@ -109,7 +111,7 @@ func (k *track) clean(t instant, reading []float64) Fault {
 	}
 	// A probe that is out of the water reads nearly nothing, and its visit must not look like a gap.
 	if limit := k.signal.Checks.Jump; limit > 0 && (fault == "" || fault == FaultZero && k.cleaner.run.Level != 0) {
-		k.reportJump(k.Jumps.add(t, k.cleaner.run.Level, limit))
+		k.reportJump(k.Jumps.Add(t, k.cleaner.run.Level, limit))
 	}
 	if fault == "" && k.cleaner.despike(t, reading) {
 		return FaultSpike
@@ -118,8 +120,8 @@ func (k *track) clean(t instant, reading []float64) Fault {
 }
 
 // close ends the step at t, and writes the signal's value for it.
-func (k *track) close(t instant, values []float64) SignalState {
-	state := SignalState{Last: k.Valid.in(k.stream.calendar.zone)}
+func (k *track) close(t timeline.Instant, values []float64) SignalState {
+	state := SignalState{Last: k.Valid.In(k.stream.calendar.zone)}
 	k.renewed, k.Unused = k.Unused, false
 	switch {
 	case k.N > 0:
@@ -129,13 +131,13 @@ func (k *track) close(t instant, values []float64) SignalState {
 		}
 		clear(k.Sum)
 		k.N = 0
-	case k.stream.exclude.contain(t):
+	case k.stream.exclude.Contain(t):
 		state.Status, state.Fault = Faulty, FaultExcluded
-	case !k.Blocked && !k.signal.Reference && t.sub(k.Valid) <= k.signal.MaxGap.Std():
+	case !k.Blocked && !k.signal.Reference && t.Sub(k.Valid) <= k.signal.MaxGap.Std():
 		state.Status = Held
 		copy(values, k.Held)
 		k.Counts.HeldSteps++
-	case k.Fault != "" && t.sub(k.Seen) <= max(k.signal.MaxGap, k.stream.plan.Step).Std():
+	case k.Fault != "" && t.Sub(k.Seen) <= max(k.signal.MaxGap, k.stream.plan.Step).Std():
 		state.Status, state.Fault = Faulty, k.Fault
 	default:
 		state.Status = Stale
@@ -150,8 +152,8 @@ func (k *track) close(t instant, values []float64) SignalState {
 }
 
 // follow joins consecutive readings with one fault into an event.
-func (k *track) follow(t instant, fault Fault) {
-	if fault != k.Episode.Kind || t.sub(k.Seen) > max(k.signal.MaxGap, 2*k.signal.Interval).Std() {
+func (k *track) follow(t timeline.Instant, fault Fault) {
+	if fault != k.Episode.Kind || t.Sub(k.Seen) > max(k.signal.MaxGap, 2*k.signal.Interval).Std() {
 		k.endEpisode()
 	}
 	if fault == "" {
@@ -174,17 +176,17 @@ func (k *track) endEpisode() {
 	}
 }
 
-func (k *track) reportJump(j jump, found bool) {
+func (k *track) reportJump(j detect.Jump, found bool) {
 	if found {
 		k.Counts.add(FaultJump)
-		k.report(Event{Kind: FaultJump, Size: j.size}, j.start, j.end)
+		k.report(Event{Kind: FaultJump, Size: j.Size}, j.Start, j.End)
 	}
 }
 
-func (k *track) report(event Event, start, end instant) {
+func (k *track) report(event Event, start, end timeline.Instant) {
 	if k.stream.onEvent != nil {
 		zone := k.stream.calendar.zone
-		event.Signal, event.Period = k.signal.Name, datasets.Period{Start: start.in(zone), End: end.in(zone)}
+		event.Signal, event.Period = k.signal.Name, datasets.Period{Start: start.In(zone), End: end.In(zone)}
 		k.stream.onEvent(event)
 	}
 }

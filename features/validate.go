@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/features/internal/timeline"
 )
 
 // The limits of a plan.
@@ -102,7 +103,7 @@ func (s *Signal) validate() error {
 
 func (s *Signal) validateTimes(step datasets.Duration) error {
 	switch {
-	case s.Interval <= 0 || s.Interval.Std() > maxDuration:
+	case s.Interval <= 0 || s.Interval.Std() > timeline.MaxDuration:
 		return fmt.Errorf("its interval of %s is not between zero and a year", s.Interval)
 	case s.MaxGap < 0 || s.MaxGap.Std() > maxHold:
 		return fmt.Errorf("max_gap is %s; it must be from 0 to 31d", s.MaxGap)
@@ -112,31 +113,9 @@ func (s *Signal) validateTimes(step datasets.Duration) error {
 		return fmt.Errorf("it has more than %d means of its history", len(historySpans))
 	}
 	for i, span := range s.History {
-		if span.Std() < minStep || span.Std() > maxDuration || i > 0 && span <= s.History[i-1] {
+		if span.Std() < minStep || span.Std() > timeline.MaxDuration || i > 0 && span <= s.History[i-1] {
 			return errors.New("the spans of its history must rise, from a second to a year")
 		}
-	}
-	return nil
-}
-
-func (c *Checks) validate(width int) error {
-	for _, d := range []datasets.Duration{c.Window, c.Stuck, c.Calm, c.Saturated} {
-		if d < 0 || d.Std() > maxDuration {
-			return fmt.Errorf("a check lasts %s, which is not between zero and a year", d)
-		}
-	}
-	if c.Window > 0 && (len(c.Noise) != levelCount(width) || !(c.Threshold > 0)) {
-		return errors.New("its filter lacks the noise or the threshold")
-	}
-	bad := func(v float64) bool { return !isNumber(v) || v < 0 }
-	if slices.ContainsFunc(c.Noise, bad) || slices.ContainsFunc([]float64{c.Threshold, c.Resolution, c.Flicker, c.Zero, c.Wild, c.Jump}, bad) || !isNumber(c.Ceiling) {
-		return errors.New("a limit of its checks is negative or no number")
-	}
-	if !isNumber(c.Low) || !isNumber(c.High) || c.Low > c.High {
-		return errors.New("its usual range is not two rising numbers")
-	}
-	if c.Shape != nil {
-		return c.Shape.validate(width)
 	}
 	return nil
 }

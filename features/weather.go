@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/softsensor/softsensor/features/internal/timeline"
 	"github.com/softsensor/softsensor/internal/units"
 )
 
@@ -26,11 +27,11 @@ type weather struct {
 }
 
 type weatherState struct {
-	Wet    bool    `json:"wet"`
-	High   instant `json:"high"`   // when the flow was last at the dry-weather maximum or above
-	Change instant `json:"change"` // when Wet last changed
-	First  float64 `json:"first"`  // the two lags in series, at that time
-	Second float64 `json:"second"`
+	Wet    bool             `json:"wet"`
+	High   timeline.Instant `json:"high"`   // when the flow was last at the dry-weather maximum or above
+	Change timeline.Instant `json:"change"` // when Wet last changed
+	First  float64          `json:"first"`  // the two lags in series, at that time
+	Second float64          `json:"second"`
 }
 
 func newWeather(s *Stream) *weather {
@@ -39,7 +40,7 @@ func newWeather(s *Stream) *weather {
 	}
 	w := &weather{
 		Weather: *s.plan.Weather, track: s.tracks[s.plan.Index(s.plan.Weather.Signal)],
-		terms: len(s.plan.dilutionTerms()), weatherState: weatherState{High: never, Change: never},
+		terms: len(s.plan.dilutionTerms()), weatherState: weatherState{High: timeline.Never, Change: timeline.Never},
 	}
 	if units.Quantity(w.track.signal.Unit) == units.Flow {
 		w.litres = s.tap(w.Signal, "l/s")
@@ -49,7 +50,7 @@ func newWeather(s *Stream) *weather {
 
 // apply sets the frame's flow and rain state, writes the dilution terms, and
 // returns how many there are.
-func (w *weather) apply(dst []float64, t instant, f *Frame) int {
+func (w *weather) apply(dst []float64, t timeline.Instant, f *Frame) int {
 	f.Flow = w.litres.read(f.Values)
 	if w.DryMean == 0 {
 		return 0
@@ -67,8 +68,8 @@ func (w *weather) apply(dst []float64, t instant, f *Frame) int {
 }
 
 // follow depends on the times of the flow's own readings only, not on which other steps there are.
-func (w *weather) follow(t instant, flow float64) {
-	if end := w.High.add(rainEnds); w.Wet && t > end {
+func (w *weather) follow(t timeline.Instant, flow float64) {
+	if end := w.High.Add(rainEnds); w.Wet && t > end {
 		w.turn(end, false)
 	}
 	if w.track.renewed && flow >= w.DryMax {
@@ -79,19 +80,19 @@ func (w *weather) follow(t instant, flow float64) {
 	}
 }
 
-func (w *weather) turn(t instant, wet bool) {
+func (w *weather) turn(t timeline.Instant, wet bool) {
 	w.First, w.Second = w.lags(t)
 	w.Wet, w.Change = wet, t
 }
 
 // lags returns two equal first-order lags in series, driven by the rain state.
 // From rest, the second rises as ρ(t) = 1 − e^(−t/T)·(1 + t/T).
-func (w *weather) lags(t instant) (first, second float64) {
+func (w *weather) lags(t timeline.Instant) (first, second float64) {
 	goal := 0.0
 	if w.Wet {
 		goal = 1
 	}
-	x := float64(t.sub(w.Change)) / float64(rainLag)
+	x := float64(t.Sub(w.Change)) / float64(rainLag)
 	decay := math.Exp(-x)
 	return goal + (w.First-goal)*decay, goal + (w.Second-goal+(w.First-goal)*x)*decay
 }
