@@ -175,6 +175,15 @@ wavelength = 254
 	}
 }
 
+func TestAStrayStampIsWarnedOf(t *testing.T) {
+	for row, want := range map[string]string{"2204-03-04 00:00:00": "1, the first at 2204-03-04", "1970-01-01 00:00:00": "1, the first at 1970-01-01", "2024-09-01 00:00:00": ""} {
+		c, _ := prepare(t, testjob.Load(t, basic, testjob.Files{"logger.csv": stepUp() + row + ",1,1\n", "lab.csv": twoHours}))
+		if _, got, _ := strings.Cut(strings.Join(c.Remarks(), "\n"), "a year from its others: "); (got == "") != (want == "") || !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %q, want %q", row, got, want)
+		}
+	}
+}
+
 func TestASecondChannelWithOneRoleIsWarnedOf(t *testing.T) {
 	files := testjob.Files{"logger.csv": stepUp(), "lab.csv": twoHours}
 	c, _ := prepare(t, testjob.Load(t, basic+"[channels.c]\nrole = 'flow'\n[channels.flow]\nrole = 'flow'\n", files))

@@ -21,6 +21,7 @@ func (c *Campaign) read(ctx context.Context) error {
 		if err := c.readLogger(ctx, job.Entry("sensors", i, "files"), logger); err != nil {
 			return err
 		}
+		c.warnOfStrays(i)
 	}
 	if lab := c.Job.Lab; len(lab.Files) > 0 {
 		var err error

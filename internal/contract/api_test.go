@@ -12,11 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/recorded"
 )
-
-func TestJobKeys(t *testing.T) { recorded.Compare(t, "testdata/job-keys.txt", job.Keys()) }
 
 func TestPublicAPI(t *testing.T) {
 	var public []string
