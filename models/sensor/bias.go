@@ -14,7 +14,7 @@ const (
 	persistent = 3 // results in a row
 
 	// Results nearer in time than this may be one sample, sent again with its time corrected.
-	sameSample = time.Hour
+	sampleSpacing = time.Hour
 )
 
 // bias is what the lab has shown about one tier: result minus uncorrected estimate.
@@ -25,6 +25,14 @@ type bias struct {
 	Streak   int       `json:"streak"`         // results in a row outside the 95 % band of no bias; negative below it
 	Drifting bool      `json:"drifting"`
 }
+
+func (b *bias) clone() bias {
+	copied := *b
+	copied.Held = slices.Clone(b.Held)
+	return copied
+}
+
+func (b *bias) valid() bool { return b.Filters.valid() && len(b.Held) < persistent }
 
 // finding is a lab result beside a tier's estimate.
 type finding struct {
@@ -76,7 +84,7 @@ func (b *bias) doubts(f Feedback, result finding, noise float64) bool {
 // Results of one sample do not vouch for each other.
 func (b *bias) hold(f Feedback, next finding) bool {
 	above := func(r finding) bool { return r.Error > b.Filters.at(f, r.Estimate).Mean }
-	if i := slices.IndexFunc(b.Held, func(r finding) bool { return r.Time.Sub(next.Time).Abs() < sameSample }); i >= 0 {
+	if i := slices.IndexFunc(b.Held, func(r finding) bool { return r.Time.Sub(next.Time).Abs() < sampleSpacing }); i >= 0 {
 		next.Time = b.Held[i].Time // it takes that one's place
 	}
 	b.Held = slices.DeleteFunc(b.Held, func(r finding) bool { return r.Time.Equal(next.Time) || above(r) != above(next) })

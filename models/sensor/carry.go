@@ -1,6 +1,7 @@
 package sensor
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -96,11 +97,11 @@ func (s *Sensor) pushJournal(stored storedReadings, now time.Time, have []string
 	return taken, err
 }
 
-// feedFor finds an old signal by its name or its column. It returns nil where the
+// feedFor finds an old signal by its name or its alias. It returns nil where the
 // new model does not use it, or needs another kind of unit or further wavelengths.
 func (s *Sensor) feedFor(stored storedReadings) *features.Feed {
-	for _, name := range []string{stored.Name, stored.Column} {
-		feed, err := s.stream.Bind(channelsOf(&features.Signal{Name: name, Unit: stored.Unit, Wavelengths: stored.Wavelengths}))
+	for _, name := range []string{stored.Name, cmp.Or(stored.Alias, stored.Name)} {
+		feed, err := s.Bind(channelsOf(&features.Signal{Name: name, Unit: stored.Unit, Wavelengths: stored.Wavelengths}))
 		if err == nil && len(feed.Signals()) > 0 {
 			return feed
 		}

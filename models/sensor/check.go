@@ -21,14 +21,14 @@ const (
 	checkTolerance = 1e-6
 )
 
-// Check is a few steps of readings, with what the model made of the last.
-type Check struct {
-	Steps     []CheckStep `json:"steps"`
+// check is a few steps of readings, with what the model made of the last.
+type check struct {
+	Steps     []checkStep `json:"steps"`
 	Estimates []*float64  `json:"estimates"` // by tier, and then the profile's; nil where there is none
 }
 
-// CheckStep holds the readings of one step.
-type CheckStep struct {
+// checkStep holds the readings of one step.
+type checkStep struct {
 	Time     time.Time   `json:"time"`
 	Readings [][]float64 `json:"readings"` // by signal; empty where it is missing
 }
@@ -44,8 +44,8 @@ func (m *Model) Seal(loggers []*datasets.Readings) error {
 	if err != nil {
 		return err
 	}
-	var checks []Check
-	var run []CheckStep
+	var checks []check
+	var run []checkStep
 	var from time.Time
 	err = features.Replay(context.Background(), s.stream, loggers, func(frame *features.Frame) error {
 		if frame.Time.Before(from) || math.IsNaN(s.tiers[0].output(frame)) {
@@ -53,9 +53,9 @@ func (m *Model) Seal(loggers []*datasets.Readings) error {
 			return nil
 		}
 		if len(run) == 0 {
-			checks = append(checks, Check{})
+			checks = append(checks, check{})
 		}
-		run = append(run, m.checkStep(frame))
+		run = append(run, m.stepOf(frame))
 		checks[len(checks)-1].Steps = run
 		if len(run) == 1 && len(checks) > sealedChecks {
 			checks = checks[:sealedChecks]
@@ -74,18 +74,18 @@ func (m *Model) Seal(loggers []*datasets.Readings) error {
 			return err
 		}
 	}
-	if !slices.ContainsFunc(checks, Check.answered) {
+	if !slices.ContainsFunc(checks, check.answered) {
 		return errors.New("the model gives no estimate for any of the readings that it should be checked with")
 	}
-	m.Checks = checks
+	m.checks = checks
 	return nil
 }
 
-func (c Check) answered() bool { return len(c.Estimates) > 0 && c.Estimates[0] != nil }
+func (c check) answered() bool { return len(c.Estimates) > 0 && c.Estimates[0] != nil }
 
-// checkStep takes the readings from a frame, whose first columns are the signals.
-func (m *Model) checkStep(frame *features.Frame) CheckStep {
-	step := CheckStep{Time: frame.Time.UTC(), Readings: make([][]float64, len(m.Plan.Signals))}
+// stepOf takes the readings from a frame, whose first columns are the signals.
+func (m *Model) stepOf(frame *features.Frame) checkStep {
+	step := checkStep{Time: frame.Time.UTC(), Readings: make([][]float64, len(m.Plan.Signals))}
 	values := frame.Values
 	for i, signal := range m.Plan.Signals {
 		width := max(1, len(signal.Wavelengths))
@@ -98,7 +98,7 @@ func (m *Model) checkStep(frame *features.Frame) CheckStep {
 }
 
 // runCheck pushes the steps through a new stream, and returns the estimates for the last.
-func (s *Sensor) runCheck(steps []CheckStep) ([]*float64, error) {
+func (s *Sensor) runCheck(steps []checkStep) ([]*float64, error) {
 	stream, err := features.NewStream(s.model.Plan)
 	if err != nil {
 		return nil, err
@@ -127,7 +127,7 @@ func (s *Sensor) runCheck(steps []CheckStep) ([]*float64, error) {
 	return estimates, nil
 }
 
-func (c CheckStep) push(stream *features.Stream, plan *features.Plan, columns []features.Column) error {
+func (c checkStep) push(stream *features.Stream, plan *features.Plan, columns []features.Column) error {
 	if len(c.Readings) != len(plan.Signals) {
 		return errors.New("the check readings do not fit the signals")
 	}
@@ -152,14 +152,14 @@ func (m *Model) replayChecks() error {
 	if err != nil {
 		return err
 	}
-	tooLong := func(c Check) bool { return len(c.Steps) > maxChecks }
-	if !slices.ContainsFunc(m.Checks, Check.answered) || len(m.Checks) > maxChecks || slices.ContainsFunc(m.Checks, tooLong) {
+	tooLong := func(c check) bool { return len(c.Steps) > maxChecks }
+	if !slices.ContainsFunc(m.checks, check.answered) || len(m.checks) > maxChecks || slices.ContainsFunc(m.checks, tooLong) {
 		return fmt.Errorf("%w: it has no check readings, or too many; Seal adds them", ErrInvalid)
 	}
-	for i, check := range m.Checks {
-		estimates, err := s.runCheck(check.Steps)
+	for i, c := range m.checks {
+		estimates, err := s.runCheck(c.Steps)
 		if err == nil {
-			err = m.compare(estimates, check.Estimates)
+			err = m.compare(estimates, c.Estimates)
 		}
 		if err != nil {
 			return fmt.Errorf("%w: check %d: %w", ErrInvalid, i+1, err)
@@ -173,9 +173,9 @@ func (m *Model) compare(got, want []*float64) error {
 		return errors.New("its estimates do not fit the tiers")
 	}
 	size := 0.0 // an estimate near zero is a difference of larger numbers
-	for _, check := range m.Checks {
-		if check.answered() {
-			size = max(size, math.Abs(*check.Estimates[0]))
+	for _, c := range m.checks {
+		if c.answered() {
+			size = max(size, math.Abs(*c.Estimates[0]))
 		}
 	}
 	for i := range got {

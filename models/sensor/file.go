@@ -26,6 +26,13 @@ var (
 	ErrInvalid  = errors.New("the model is not usable")
 )
 
+// modelFile is the top level of a file.
+type modelFile struct {
+	*Model
+	Checks   []check `json:"checks"`
+	Checksum string  `json:"checksum"`
+}
+
 // Load reads the model file at path, as Read does.
 func Load(path string) (*Model, error) {
 	file, err := os.Open(path)
@@ -55,9 +62,11 @@ func Read(r io.Reader) (*Model, error) {
 		return nil, fmt.Errorf("%w: it has more than %d parts", ErrInvalid, maxObjects)
 	}
 	model := new(Model)
-	if err := json.Unmarshal(data, model); err != nil {
+	stored := modelFile{Model: model}
+	if err := json.Unmarshal(data, &stored); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
+	model.checks, model.Checksum = stored.Checks, stored.Checksum
 	if err := model.replayChecks(); err != nil {
 		return nil, err
 	}
@@ -141,9 +150,7 @@ func (m *Model) Write(w io.Writer) error {
 	if err := m.replayChecks(); err != nil {
 		return err
 	}
-	blank := *m
-	blank.Checksum = ""
-	compact, err := json.Marshal(&blank)
+	compact, err := json.Marshal(modelFile{Model: m, Checks: m.checks})
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalid, err)
 	}

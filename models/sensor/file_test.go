@@ -124,9 +124,9 @@ func TestOnlyASealedModelIsWritten(t *testing.T) {
 
 // exercise runs a model that was accepted, which must keep the promises of an estimate.
 func exercise(t *testing.T, s *sensor.Sensor) {
-	check := s.Model().Checks[0].Steps[0]
+	start, _ := sensor.FirstCheck(s.Model())
 	for i := range 5 {
-		now := check.Time.Add(time.Duration(i) * min(s.Model().Plan.Step.Std(), day))
+		now := start.Add(time.Duration(i) * min(s.Model().Plan.Step.Std(), day))
 		for _, column := range s.Model().Plan.Columns() {
 			_ = s.Push(now, column.Name, float64(50+i)) // derived columns are refused
 		}
@@ -138,7 +138,7 @@ func exercise(t *testing.T, s *sensor.Sensor) {
 		_, _ = s.AddLab(sensor.LabResult{Period: instant(now), Value: 100})
 		_, _ = s.Forecast(time.Hour)
 	}
-	s.Estimate(check.Time.Add(400 * day))
+	s.Estimate(start.Add(400 * day))
 }
 
 func FuzzRead(f *testing.F) {

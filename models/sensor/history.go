@@ -1,7 +1,6 @@
 package sensor
 
 import (
-	"math"
 	"slices"
 	"time"
 
@@ -41,8 +40,8 @@ func (s *Sensor) remember(frame *features.Frame, answering int, output float64) 
 	row[len(s.tiers)] = frame.Flow
 }
 
-// sampled returns what each tier estimated for a sample's period, or NaN where it covers too little of it.
-func (s *Sensor) sampled(period datasets.Period) []float64 {
+// sampled returns what each tier estimated for a sample's period, or nil where it covers too little of it.
+func (s *Sensor) sampled(period datasets.Period) []*float64 {
 	options := s.model.Plan.Averaging()
 	options.Lags = s.model.Plan.AveragingOf(s.tiers[0].predictor.Needed()).Lags
 	options.MaxHold = max(options.MaxHold, options.Step+historySpacing, 3*historySpacing/2)
@@ -63,10 +62,11 @@ func (s *Sensor) sampled(period datasets.Period) []float64 {
 		}
 	}
 	mean := averager.Finish()[0]
+	estimates := make([]*float64, len(s.tiers))
 	for i, coverage := range mean.Coverage {
-		if coverage < minCoverage {
-			mean.Values[i] = math.NaN()
+		if coverage >= minCoverage {
+			estimates[i] = nullable(mean.Values[i])
 		}
 	}
-	return mean.Values
+	return estimates
 }

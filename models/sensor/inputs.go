@@ -133,9 +133,6 @@ func SpectrumColumns(columns []features.Column, name string) (start, count int) 
 	return start, count
 }
 
-// Needed returns the positions of the columns that the encoder reads.
-func (e *Encoder) Needed() []int { return e.needed }
-
 // Encode writes the model's row for the values of a step, and reports whether it is complete.
 func (e *Encoder) Encode(row, values []float64) bool {
 	for i, j := range e.scalars {

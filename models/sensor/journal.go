@@ -83,16 +83,16 @@ func (j *journal) noteFrame(frame *features.Frame) {
 // storedReadings is the journal of one signal in a snapshot.
 type storedReadings struct {
 	Name        string    `json:"name"`
-	Column      string    `json:"column"`
+	Alias       string    `json:"alias,omitempty"`
 	Unit        string    `json:"unit,omitempty"`
 	Wavelengths []float64 `json:"wavelengths,omitempty"`
 	Rows        []byte    `json:"rows"`
 }
 
-func (j *journal) store(plan *features.Plan) []storedReadings {
-	stored := make([]storedReadings, len(plan.Signals))
-	for i, signal := range plan.Signals {
-		stored[i] = storedReadings{signal.Name, signal.Column, signal.Unit, signal.Wavelengths, j.signals[i].encode()}
+func (j *journal) store(model *Model) []storedReadings {
+	stored := make([]storedReadings, len(j.signals))
+	for i, signal := range model.Plan.Signals {
+		stored[i] = storedReadings{signal.Name, model.Alias(signal), signal.Unit, signal.Wavelengths, j.signals[i].encode()}
 	}
 	return stored
 }

@@ -8,12 +8,11 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/models"
 )
 
 const (
-	maxWaiting = 1024
-	maxRecent  = 512
+	maxWaiting  = 1024
+	maxLabValue = 1e100 // so that its square is finite
 )
 
 // LabResult is a measured value of the target, in its unit: of a composite over
@@ -22,6 +21,13 @@ type LabResult struct {
 	datasets.Period
 	Value float64   `json:"value"`
 	Known time.Time `json:"known,omitzero"` // it is used only from then on; zero means at once
+	// Replicate marks a further analysis of a sample, which counts beside the
+	// earlier results for the same period. Any other result replaces them.
+	Replicate bool `json:"replicate,omitempty"`
+}
+
+func (r LabResult) sameSample(other LabResult) bool {
+	return r.Start.Equal(other.Start) && r.End.Equal(other.End)
 }
 
 // due returns when the result can be used.
@@ -37,20 +43,37 @@ type LabOutcome string
 
 // The outcomes.
 const (
-	LabUsed      LabOutcome = "used"      // it corrects the bias
+	LabUsed      LabOutcome = "used"      // it moves the bias
+	LabCorrected LabOutcome = "corrected" // the same, in place of the earlier results for its period
 	LabDoubted   LabOutcome = "doubted"   // it is far off, and counts only if the next results agree
 	LabWaiting   LabOutcome = "waiting"   // the steps have not reached its end, or the time that it is known from
-	LabRepeated  LabOutcome = "repeated"  // the same period and value came before
+	LabRepeated  LabOutcome = "repeated"  // its value already stands for its period
 	LabUnmatched LabOutcome = "unmatched" // the sensor has no estimates for its period
 )
 
 // LabCounts counts the outcomes of all lab results so far.
 type LabCounts struct {
 	Used      int `json:"used"`
+	Corrected int `json:"corrected"`
 	Doubted   int `json:"doubted"`
 	Waiting   int `json:"waiting"`
 	Repeated  int `json:"repeated"`
 	Unmatched int `json:"unmatched"`
+}
+
+func (c *LabCounts) add(outcome LabOutcome) {
+	switch outcome {
+	case LabUsed:
+		c.Used++
+	case LabCorrected:
+		c.Corrected++
+	case LabDoubted:
+		c.Doubted++
+	case LabRepeated:
+		c.Repeated++
+	case LabUnmatched:
+		c.Unmatched++
+	}
 }
 
 // ErrNoFeedback is returned by AddLab where the model has no settings for lab feedback.
@@ -59,15 +82,20 @@ var ErrNoFeedback = errors.New("this model takes no lab results; it was trained 
 // AddLab compares a lab result with what each tier estimated for its period, and
 // corrects that tier's bias from the next step on. The sensor remembers 30 days.
 // Results may come in any order. An error means that nothing has changed.
+//
+// To correct a result, add the right value for the same period. The biases and the
+// drift alarm then become what they would be had it come in place of the wrong one.
+// That holds for the latest 512 results, and also where the new value is doubted.
 func (s *Sensor) AddLab(result LabResult) (LabOutcome, error) {
 	if err := s.checkResult(result); err != nil {
 		return "", err
 	}
 	switch {
-	case s.repeats(result):
-		return LabRepeated, nil
 	case !s.state.Time.IsZero() && !result.due().After(s.state.Time):
 		return s.take(result), nil
+	case s.repeats(result, s.state.Waiting):
+		s.state.Lab.add(LabRepeated)
+		return LabRepeated, nil
 	case !s.state.Time.IsZero() && result.due().Sub(s.state.Time) > historyLength:
 		return "", fmt.Errorf("the lab result for %s lies more than 30 days after the latest step, %s; check its date",
 			result.End.Format(time.RFC3339), s.state.Time.Format(time.RFC3339))
@@ -86,23 +114,11 @@ func (s *Sensor) queueResult(result LabResult) error {
 		s.state.Lab.Unmatched++
 	case err != nil:
 		return err
-	case !s.repeats(result):
+	default:
 		s.state.Waiting = append(s.state.Waiting, result)
 		sortByDue(s.state.Waiting)
 	}
 	return nil
-}
-
-// repeats reports whether the result came before, and counts it if so.
-func (s *Sensor) repeats(result LabResult) bool {
-	same := func(r LabResult) bool {
-		return r.Value == result.Value && r.Start.Equal(result.Start) && r.End.Equal(result.End)
-	}
-	if slices.ContainsFunc(s.state.Recent, same) || slices.ContainsFunc(s.state.Waiting, same) {
-		s.state.Lab.Repeated++
-		return true
-	}
-	return false
 }
 
 // LabCounts returns what became of the lab results so far.
@@ -118,7 +134,7 @@ func (s *Sensor) checkResult(r LabResult) error {
 	switch {
 	case s.history.room() == 0:
 		return ErrNoFeedback
-	case !(math.Abs(r.Value) <= 1e100):
+	case !(math.Abs(r.Value) <= maxLabValue):
 		return fmt.Errorf("the lab result %v is not a usable number", r.Value)
 	case !plausible(r.Start) || !plausible(r.due()) || r.End.Before(r.Start):
 		return errors.New("the lab result needs a start, and an end that is not before it; for a grab sample they are equal")
@@ -135,32 +151,4 @@ func (s *Sensor) takeDueResults() {
 		s.take(s.state.Waiting[0])
 		s.state.Waiting = slices.Delete(s.state.Waiting, 0, 1)
 	}
-}
-
-// take corrects each tier. The outcome is that of the first tier that has an estimate.
-func (s *Sensor) take(result LabResult) LabOutcome {
-	outcome := LabUnmatched
-	middle := result.Start.Add(result.Duration() / 2)
-	for i, estimate := range slices.Backward(s.sampled(result.Period)) {
-		if feedback := s.tiers[i].Feedback; feedback.Noise > 0 && models.Finite(estimate) {
-			outcome = LabDoubted
-			if s.state.Tiers[i].Bias.correct(feedback, finding{middle, estimate, result.Value - estimate}) {
-				outcome = LabUsed
-			}
-		}
-	}
-	switch outcome {
-	case LabUnmatched:
-		s.state.Lab.Unmatched++
-		return outcome
-	case LabDoubted:
-		s.state.Lab.Doubted++
-	default:
-		s.state.Lab.Used++
-	}
-	if len(s.state.Recent) >= maxRecent {
-		s.state.Recent = slices.Delete(s.state.Recent, 0, 1)
-	}
-	s.state.Recent = append(s.state.Recent, result)
-	return outcome
 }

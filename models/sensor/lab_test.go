@@ -40,7 +40,7 @@ func TestOneTypingErrorMovesNothing(t *testing.T) {
 			p.daily(200, 200)
 			p.now = p.now.Add(silence)
 			p.run(day, sound)
-			outcomes := [3]sensor.LabOutcome{p.lab(typed), p.lab(typed), p.lab(typed + 1)} // sent twice, and a replicate
+			outcomes := [3]sensor.LabOutcome{p.lab(typed), p.lab(typed), p.lab(typed + 1)} // sent twice, and mistyped again
 			if outcomes != [3]sensor.LabOutcome{sensor.LabDoubted, sensor.LabRepeated, sensor.LabDoubted} {
 				t.Errorf("%v: outcomes = %v", typed, outcomes)
 			}

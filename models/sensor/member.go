@@ -47,7 +47,7 @@ func (m *Member) UnmarshalJSON(data []byte) error {
 	}
 	method, known := methods.Find(m.Method)
 	if !known {
-		return fmt.Errorf("unknown method %q", m.Method)
+		return fmt.Errorf("this version has no method %q; update softsensor", m.Method)
 	}
 	m.Model = method.Empty()
 	return json.Unmarshal(stored.Model, m.Model)

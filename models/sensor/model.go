@@ -1,10 +1,10 @@
-// Package sensor loads a model file and estimates its target from raw readings.
-// It is the only package that a control service needs: [Load] a model, start a
-// [Sensor] with [New], push readings, and ask for the estimate.
 package sensor
 
 import (
+	"fmt"
+	"slices"
 	"sort"
+	"strings"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
@@ -13,7 +13,8 @@ import (
 // Format is the version of the model file that this package writes.
 const Format = 1
 
-// Model is the content of a model file: everything between raw readings and an estimate.
+// Model is the content of a model file: everything between raw readings and an
+// estimate. Store it with Write, since encoding/json leaves out its check readings.
 type Model struct {
 	Format   int            `json:"format"`
 	Target   Target         `json:"target"`
@@ -26,8 +27,42 @@ type Model struct {
 	Profile  *Profile       `json:"profile,omitempty"` // the last fallback
 	Forecast *Forecast      `json:"forecast,omitempty"`
 	Lab      *Lab           `json:"lab,omitempty"` // nil where the job had no lab sheet
-	Checks   []Check        `json:"checks"`        // set by Seal
 	Checksum string         `json:"checksum"`      // of the file that it was read from
+
+	checks []check // set by Seal
+}
+
+// TierName returns who an Estimate's Tier stands for: "main", a fallback such as
+// "without pH", or "profile". It is empty for NoTier.
+func (m *Model) TierName(tier int) string {
+	switch {
+	case tier == ProfileTier:
+		return "profile"
+	case tier < 0 || tier >= len(m.Tiers):
+		return ""
+	case tier == 0:
+		return "main"
+	case len(m.Tiers[tier].Without) == 0:
+		return fmt.Sprintf("fallback %d", tier)
+	}
+	return "without " + strings.Join(m.Tiers[tier].Without, " and ")
+}
+
+// Alias returns the name of a signal's column in its logger's files, under which
+// Push and Bind take it too. It is empty where another logger of the job has a
+// column of that name, so that one probe never stands in for another.
+func (m *Model) Alias(signal features.Signal) string {
+	for n, source := range m.Sources {
+		if n != signal.Logger && slices.Contains(source.Channels, signal.Column) {
+			return ""
+		}
+	}
+	for _, other := range m.Plan.Signals {
+		if other.Logger != signal.Logger && other.Column == signal.Column {
+			return ""
+		}
+	}
+	return signal.Column
 }
 
 // Tier is the main model or one of its fallbacks.

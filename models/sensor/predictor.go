@@ -43,7 +43,7 @@ func (b Blend) Bind(columns []features.Column) (*Predictor, error) {
 			return nil, fmt.Errorf("member %d (%s): %w", i+1, member.Method, err)
 		}
 		p.encoders = append(p.encoders, encoder)
-		p.needed = append(p.needed, encoder.Needed()...)
+		p.needed = append(p.needed, encoder.needed...)
 		inputs, classes = max(inputs, member.Model.Inputs()), max(classes, len(member.ClassValues))
 	}
 	slices.Sort(p.needed)

@@ -1,6 +1,7 @@
 package sensor
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -39,9 +40,10 @@ type Sensor struct {
 	tiers        []runner
 	profileTails tails
 	reasons      reasons
-	loadFactor   float64 // from the target's unit times l/s to kg/d; NaN for other targets
-	unused       map[string]bool
-	key          string // tells the snapshots of this model from others; made on first use
+	loadFactor   float64         // from the target's unit times l/s to kg/d; NaN for other targets
+	ambiguous    []string        // columns that several loggers have, and that are no signal's own name
+	unused       map[string]bool // the names that Push passes over
+	key          string          // tells the snapshots of this model from others; made on first use
 
 	state   state
 	history ring
@@ -65,7 +67,12 @@ func newSensor(model *Model) (*Sensor, error) {
 		return nil, err
 	}
 	s := &Sensor{model: model, loadFactor: math.NaN(), latest: invalid(time.Time{}, noReadings), unused: map[string]bool{}}
-	for _, name := range model.Unused {
+	for _, signal := range model.Plan.Signals {
+		if model.Alias(signal) == "" && model.Plan.Index(signal.Column) < 0 {
+			s.ambiguous = append(s.ambiguous, signal.Column)
+		}
+	}
+	for _, name := range slices.Concat(model.Unused, s.ambiguous) {
 		s.unused[name] = true
 	}
 	var err error
@@ -124,8 +131,8 @@ func (m *Model) validateParts() error {
 func (s *Sensor) Model() *Model { return s.model }
 
 // Push queues one reading, in the unit that the model's plan gives for it. The
-// channel is a signal's name, the name of its column in the logger's files, or
-// a wavelength such as "202.5". NaN is a missing value. Push all wavelengths of
+// channel is a signal's name, its Model.Alias, or a wavelength such as
+// "202.5". NaN is a missing value. Push all wavelengths of
 // one spectrum before those of the next. A channel that the job had but the model
 // does without is passed over, so a service need not change with the selection.
 func (s *Sensor) Push(t time.Time, channel string, value float64) error {
@@ -143,6 +150,12 @@ func (s *Sensor) Push(t time.Time, channel string, value float64) error {
 // units, moves a spectrum to the model's wavelengths, and ignores other channels.
 // To another model, CarryOver passes on a feed's closed steps, not its queued rows.
 func (s *Sensor) Bind(channels []datasets.Channel) (*features.Feed, error) {
+	channels = slices.Clone(channels)
+	for j, channel := range channels {
+		if slices.Contains(s.ambiguous, cmp.Or(channel.Spectrum, channel.Name)) {
+			channels[j] = datasets.Channel{}
+		}
+	}
 	return s.stream.Bind(channels)
 }
 
@@ -190,5 +203,11 @@ func (s *Sensor) Signals() []features.SignalState { return slices.Clone(s.signal
 // Counts says, for each of the plan's signals, what became of its readings.
 func (s *Sensor) Counts() []features.Counts { return s.stream.Counts() }
 
-// Needs returns the positions, among the plan's signals, of those that a tier needs.
-func (s *Sensor) Needs(tier int) []int { return slices.Clone(s.tiers[tier].signals) }
+// Needs returns the positions, among the plan's signals, of those that a tier
+// needs. ProfileTier and NoTier need none.
+func (s *Sensor) Needs(tier int) []int {
+	if tier < 0 || tier >= len(s.tiers) {
+		return nil
+	}
+	return slices.Clone(s.tiers[tier].signals)
+}

@@ -9,6 +9,8 @@ import (
 	"github.com/softsensor/softsensor/features"
 )
 
+// snapshotVersion rises with any change that an earlier reader would misread.
+// testdata keeps a snapshot of each version, which Restore must always take.
 const snapshotVersion = 1
 
 type snapshot struct {
@@ -34,7 +36,7 @@ type envelope struct {
 var ErrOtherModel = errors.New("the snapshot belongs to another model; CarryOver takes what still applies")
 
 // Snapshot returns all that the sensor remembers, with the readings that are
-// still queued. It holds no part of the model.
+// still queued. It holds no part of the model. Later versions read it too.
 func (s *Sensor) Snapshot() ([]byte, error) {
 	stream, err := s.stream.State()
 	if err != nil {
@@ -46,7 +48,7 @@ func (s *Sensor) Snapshot() ([]byte, error) {
 	content, err := json.Marshal(snapshot{
 		Model: s.key, Target: s.model.Target.Name, Unit: s.model.Target.Unit,
 		State: s.state, Latest: storeEstimate(&s.latest), Signals: s.signals,
-		Stream: stream, History: s.history.encode(), Journal: s.journal.store(s.model.Plan),
+		Stream: stream, History: s.history.encode(), Journal: s.journal.store(s.model),
 	})
 	if err != nil {
 		return nil, err
@@ -130,7 +132,14 @@ func (s *Sensor) makeKey() error {
 		return nil
 	}
 	m := s.model
-	parts, err := json.Marshal(Model{Target: m.Target, Plan: m.Plan, Tiers: m.Tiers, Profile: m.Profile, Forecast: m.Forecast})
+	// A field that these gain must be left out where it is zero, or older snapshots would pass for another model's.
+	parts, err := json.Marshal(struct {
+		Target   Target
+		Plan     *features.Plan
+		Tiers    []Tier
+		Profile  *Profile
+		Forecast *Forecast
+	}{m.Target, m.Plan, m.Tiers, m.Profile, m.Forecast})
 	if err == nil {
 		s.key = checksum(parts)
 	}
@@ -139,9 +148,12 @@ func (s *Sensor) makeKey() error {
 
 func (st *state) validate() error {
 	for _, t := range st.Tiers {
-		if !t.Bias.Filters.valid() || len(t.Bias.Held) >= persistent {
+		if !t.Bias.valid() || !t.Opening.valid() {
 			return errors.New("a bias is out of range")
 		}
+	}
+	if slices.ContainsFunc(st.Ledger, func(e entry) bool { return len(e.Estimates) != len(st.Tiers) }) {
+		return errors.New("a lab result does not fit the tiers")
 	}
 	if !st.Concentration.Belief.Valid() || !st.Load.Belief.Valid() {
 		return errors.New("the forecast's filter is out of range")

@@ -23,14 +23,15 @@ type state struct {
 	Concentration course.Track   `json:"concentration"`
 	Load          course.Track   `json:"load"`
 	Waiting       []LabResult    `json:"waiting,omitempty"` // by the time that they are due
-	Recent        []LabResult    `json:"recent,omitempty"`  // to tell a result that is sent twice
+	Ledger        []entry        `json:"ledger,omitempty"`  // in the order in which they were taken
 	Lab           LabCounts      `json:"lab"`
 }
 
 type tierState struct {
-	Worked bool      `json:"worked"` // it has had all its signals at some step
-	Failed time.Time `json:"failed"` // the latest step since then at which it had not
-	Bias   bias      `json:"bias"`
+	Worked  bool      `json:"worked"` // it has had all its signals at some step
+	Failed  time.Time `json:"failed"` // the latest step since then at which it had not
+	Bias    bias      `json:"bias"`
+	Opening bias      `json:"opening"` // the bias before the first result in the ledger
 }
 
 func (t *tierState) settled(now time.Time) bool {
@@ -77,6 +78,7 @@ func (s *Sensor) advance(frame *features.Frame) {
 		t.Worked = t.Worked || healthy
 		if t.Bias.Time.IsZero() {
 			t.Bias.Time, t.Bias.Filters = now, s.tiers[i].Feedback.newFilters()
+			t.Opening = t.Bias
 		}
 	}
 	if s.model.Profile != nil {

@@ -172,8 +172,8 @@ func sameValue(a, b sensor.Estimate) bool {
 }
 
 func allocationsOfSteps(t *testing.T, s *sensor.Sensor) float64 {
-	plan, check := s.Model().Plan, s.Model().Checks[0].Steps[0]
-	columns, values, now := plan.Columns(), slices.Concat(check.Readings...), check.Time
+	plan, columns := s.Model().Plan, s.Model().Plan.Columns()
+	now, values := sensor.FirstCheck(s.Model())
 	return testing.AllocsPerRun(allocationRuns, func() {
 		for i := range 50 {
 			now = now.Add(plan.Step.Std())
