@@ -11,26 +11,38 @@ import (
 )
 
 // Checks holds a signal's limits for the local filter and the fault checks. A
-// check is off where its limit is zero.
+// check is off where its limit is zero. Levels are in the signal's unit; that of a
+// spectrum is the mean of the means of its four quarters.
 type Checks struct {
-	Window    datasets.Duration `json:"window,omitempty"`    // of the local filter
-	Threshold float64           `json:"threshold,omitempty"` // φ
-	Noise     []float64         `json:"noise,omitempty"`     // floor of the MAD; a spectrum has one for each quarter
-	Stuck     datasets.Duration `json:"stuck,omitempty"`     // one value for longer is stuck
-	Calm      datasets.Duration `json:"calm,omitempty"`      // and so is a level that stays within Flicker for longer
-	Flicker   float64           `json:"flicker,omitempty"`
-	Saturated datasets.Duration `json:"saturated,omitempty"` // one value from Ceiling up for longer is saturated
+	// A reading further than Threshold·max(MAD, Noise) from the median of the
+	// Window that ends with it is a spike. A spectrum has a Noise for each quarter.
+	Window    datasets.Duration `json:"window,omitempty"`
+	Threshold float64           `json:"threshold,omitempty"`
+	Noise     []float64         `json:"noise,omitempty"`
+
+	// A probe is stuck once one value has lasted that long, or once its level has
+	// stayed within CalmBand for that long.
+	Stuck    datasets.Duration `json:"stuck_after,omitempty"`
+	Calm     datasets.Duration `json:"calm_after,omitempty"`
+	CalmBand float64           `json:"calm_band,omitempty"`
+
+	// It is saturated once one value from Ceiling up has lasted that long.
+	Saturated datasets.Duration `json:"saturated_after,omitempty"`
 	Ceiling   float64           `json:"ceiling,omitempty"`
-	Zero      float64           `json:"zero,omitempty"` // a sudden fall from above this to 0, or nearly, is an outage
-	Wild      float64           `json:"wild,omitempty"` // a level of a greater magnitude is out of range
-	Low       float64           `json:"low,omitempty"`  // a level outside Low to High is kept, but unusual
-	High      float64           `json:"high,omitempty"`
-	Shape     *Shape            `json:"shape,omitempty"` // so is a spectrum of another shape
-	Jump      float64           `json:"jump,omitempty"`  // a sudden, lasting shift of this size is reported
-	Patch     bool              `json:"patch,omitempty"` // small holes in a spectrum are interpolated
+
+	OutageBelow float64 `json:"outage_below,omitempty"`  // a sudden fall from above this to 0, or nearly, is an outage
+	Wild        float64 `json:"max_magnitude,omitempty"` // a level further from 0 is out of range
+	MinJump     float64 `json:"min_jump,omitempty"`      // a sudden, lasting shift of this size is reported
+
+	// A level outside this range is kept, but unusual, and so is a spectrum of another Shape.
+	Low   float64 `json:"usual_min,omitempty"`
+	High  float64 `json:"usual_max,omitempty"`
+	Shape *Shape  `json:"shape,omitempty"`
+
+	PatchHoles bool `json:"patch_holes,omitempty"` // small holes in a spectrum are interpolated
 }
 
-// excess returns how far a level lies above High or, as a negative number, below Low.
+// excess returns how far a level lies above the usual range or, as a negative number, below it.
 func (c *Checks) excess(level float64) float64 {
 	if c.Low == c.High {
 		return 0
@@ -48,7 +60,7 @@ func (c *Checks) validate(width int) error {
 		return errors.New("its filter lacks the noise or the threshold")
 	}
 	bad := func(v float64) bool { return !isNumber(v) || v < 0 }
-	if slices.ContainsFunc(c.Noise, bad) || slices.ContainsFunc([]float64{c.Threshold, c.Flicker, c.Zero, c.Wild, c.Jump}, bad) || !isNumber(c.Ceiling) {
+	if slices.ContainsFunc(c.Noise, bad) || slices.ContainsFunc([]float64{c.Threshold, c.CalmBand, c.OutageBelow, c.Wild, c.MinJump}, bad) || !isNumber(c.Ceiling) {
 		return errors.New("a limit of its checks is negative or no number")
 	}
 	if !isNumber(c.Low) || !isNumber(c.High) || c.Low > c.High {

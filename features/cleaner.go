@@ -49,7 +49,7 @@ func (c *cleaner) screen(t timeline.Instant, reading []float64) (fault Fault, pa
 		holes++
 	}
 	switch checks := &c.signal.Checks; {
-	case holes > 0 && !(checks.Patch && float64(holes) <= maxPatchedShare*float64(len(reading)) && patch(reading, c.signal.Wavelengths)):
+	case holes > 0 && !(checks.PatchHoles && float64(holes) <= maxPatchedShare*float64(len(reading)) && patch(reading, c.signal.Wavelengths)):
 		return cause, false
 	case checks.Wild > 0 && math.Abs(detect.Level(reading)) > checks.Wild:
 		return FaultRange, false

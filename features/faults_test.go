@@ -211,3 +211,10 @@ func TestGlobalFilter(t *testing.T) {
 		t.Errorf("%v readings of a reference were replaced (%v)", counts, err)
 	}
 }
+
+func TestASwitchThatIsMostlyOnIsNotSaturated(t *testing.T) {
+	r := scalar(2*time.Minute, 7*720, func(i int) float64 { return min(1, float64(i%90/2)) })
+	if c := run(t, settingsFor(r), r).counts[0]; c.Saturated+c.Stuck > 0 {
+		t.Errorf("counts are %+v", c)
+	}
+}

@@ -36,7 +36,7 @@ func FitPlan(loggers []*datasets.Readings, s Settings, until time.Time) (*Plan, 
 	f.fitGrid()
 	for i, series := range f.series {
 		f.fitTiming(series, s.Signals[i].MaxGap)
-		series.signal.Checks = fitChecks(series, s.Cleaning)
+		series.fitChecks(s.Cleaning)
 	}
 	f.addElectrodes()
 	f.fitWeather()
@@ -124,7 +124,7 @@ func (f *fitter) addSignal(signal *Signal, s SignalSettings, training *datasets.
 	}
 	signal.Unit = cmp.Or(s.Unit, training.Channels[j].Unit)
 	if training.Channels[j].Spectrum == signal.Column {
-		signal.Checks.Patch = !f.settings.Cleaning.Disabled
+		signal.Checks.PatchHoles = !f.settings.Cleaning.Disabled
 		if err := f.fitWavelengths(signal, s, training); err != nil {
 			return err
 		}

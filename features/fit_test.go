@@ -108,7 +108,7 @@ func TestValidateRefuses(t *testing.T) {
 		"its lag":                  func(p *features.Plan) { p.Signals[0].Lag = -1 },
 		"spans of its history":     func(p *features.Plan) { p.Signals[0].History[0] = 0 },
 		"a check lasts":            func(p *features.Plan) { p.Signals[0].Checks.Window = math.MaxInt64 },
-		"negative or no number":    func(p *features.Plan) { p.Signals[0].Checks.Jump = nan },
+		"negative or no number":    func(p *features.Plan) { p.Signals[0].Checks.MinJump = nan },
 		"lacks the noise":          func(p *features.Plan) { p.Signals[spectrum].Checks.Noise = []float64{1} },
 		"with none twice":          func(p *features.Plan) { p.Signals[spectrum].Wavelengths[1] = 200 },
 		`no spectrum "pH"`:         func(p *features.Plan) { p.Bands[0].Spectrum = "pH" },
@@ -139,7 +139,7 @@ func FuzzPlan(f *testing.F) {
 		plan.Averaging()
 		must(t, plan.Keep([]string{plan.Signals[0].Name}).Validate())
 		stream := newStream(t, &plan)
-		exercise(t, stream)
+		exercise(t, &plan, stream)
 		state, err := stream.State()
 		must(t, err)
 		must(t, stream.Restore(state))

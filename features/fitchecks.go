@@ -21,72 +21,51 @@ const (
 	noiseMargin = 1.5  // the floor of the MAD, in usual deviations
 	rangeFloor  = 0.02 // and as a share of the daily range
 
-	wildFactor = 20 // times the top of the usual range: no peak, but another unit or a broken probe
-
 	// A jump is at least this many noise floors, and the lesser of these shares.
 	jumpFloors     = 4
 	jumpRangeShare = 0.5
 	jumpLevelShare = 0.12
 )
 
-// fitChecks learns a signal's limits. A signal that never changed in training
-// shows nothing to learn from, and gets no checks.
-func fitChecks(s *series, cleaning Cleaning) Checks {
-	c := Checks{Patch: s.signal.Checks.Patch}
+// fitChecks learns the limits of the series' signal. One that never changed in
+// training shows nothing to learn from, and gets no checks.
+func (s *series) fitChecks(cleaning Cleaning) {
 	if cleaning.Disabled || s.constant() {
-		return c
+		return
 	}
-	wanted := func(fault Fault) bool { return !slices.Contains(cleaning.Skip, string(fault)) }
+	c := &s.signal.Checks
 	window := cmp.Or(cleaning.Window, min(max(windowIntervals*s.interval(), minWindow), maxWindow))
 	dailyRange, resolution := s.dailyRange(), s.resolution()
 	noise := s.noise(window, rangeFloor*dailyRange)
 	floor := max(sums.Mean(noise), resolution)
-	if wanted(FaultSpike) && (detect.MinWindowReadings-1)*s.interval() <= detect.Reach(window) {
+	if cleaning.wants(FaultSpike) && (detect.MinWindowReadings-1)*s.interval() <= detect.Reach(window) {
 		c.Window, c.Threshold = datasets.Duration(window), cmp.Or(cleaning.Threshold, defaultThreshold)
 		for _, level := range noise {
 			c.Noise = append(c.Noise, max(level, resolution))
 		}
 	}
 	// Pumps and gates make a flow jump, and a slow logger makes everything jump.
-	if wanted(FaultJump) && s.signal.Role != RoleFlow && s.interval() <= detect.MaxJumpGap/2 {
+	if cleaning.wants(FaultJump) && s.signal.Role != RoleFlow && s.interval() <= detect.MaxJumpGap/2 {
 		level := math.Abs(quantile(slices.Clone(s.values), 0.5))
-		c.Jump = min(maxValue, max(jumpFloors*floor, min(jumpRangeShare*dailyRange, jumpLevelShare*level)))
+		c.MinJump = min(maxValue, max(jumpFloors*floor, min(jumpRangeShare*dailyRange, jumpLevelShare*level)))
 	}
 	runs := s.runs()
-	zero := s.zeroLimit(runs, floor)
-	c.Low, c.High = s.usualRange(zero > 0)
-	c.Shape = fitShape(s.outlines)
-	if zero > 0 && s.signal.Max == nil {
-		c.Wild = min(maxValue, wildFactor*c.High)
-	}
-	if wanted(FaultZero) {
-		c.Zero = zero
-	}
-	if wanted(FaultStuck) {
+	if cleaning.wants(FaultStuck) {
 		c.Stuck = datasets.Duration(s.stuckLimit(runs))
-		c.Flicker, c.Calm = s.calmLimit(c.Stuck.Std())
+		c.CalmBand, c.Calm = s.calmLimit(c.Stuck.Std())
 	}
-	if wanted(FaultSaturated) && !s.signal.IsSpectrum() {
+	if cleaning.wants(FaultSaturated) && !s.signal.IsSpectrum() {
 		c.Ceiling, c.Saturated = s.saturation(runs)
 	}
-	return c
+	zero := s.zeroLimit(runs, floor)
+	if cleaning.wants(FaultZero) {
+		c.OutageBelow = zero
+	}
+	s.fitRanges(zero > 0)
+	c.Shape = fitShape(s.outlines)
 }
 
-// usualRange returns the training range, widened by its own width on each side.
-// For a signal that stays clear of zero, it ends at half the lowest level.
-func (s *series) usualRange(clearOfZero bool) (low, high float64) {
-	const enoughReadings, tail = 20, 0.001
-	values := filter(s.values, func(v float64) bool { return v > 0 || !clearOfZero })
-	bottom, top := quantile(values, tail), quantile(values, 1-tail)
-	if len(values) < enoughReadings || bottom == top {
-		return 0, 0
-	}
-	low, high = max(-maxValue, 2*bottom-top), min(maxValue, 2*top-bottom)
-	if clearOfZero {
-		low = max(low, bottom/2)
-	}
-	return low, high
-}
+func (c Cleaning) wants(check Fault) bool { return !slices.Contains(c.Skip, string(check)) }
 
 // resolution returns a low quantile of the changes between readings. One that
 // is undone at once may be a spike, and counts only where there is no other.
@@ -116,7 +95,7 @@ func (s *series) noise(window time.Duration, floor float64) []float64 {
 	h := detect.NewSpikeFilter(window, make([]float64, count), 0)
 	deviations := make([][]float64, count)
 	for i, t := range s.times {
-		if h.Add(t, s.levels[i*count:][:count], nil) {
+		if h.Add(t, s.levelsAt(i), nil) {
 			for k := range count {
 				deviations[k] = append(deviations[k], h.Deviation(k))
 			}

@@ -20,6 +20,10 @@ const (
 	maxChanceRepeats = 0.1  // a probe that repeats more of its readings is coarse, and rests in quiet hours
 	flickerShare     = 0.1  // of the median change between readings
 
+	// Saturation is learnt from this many runs below the top, at this many values. The
+	// top of a switch, or of a probe that hardly moves, is no end of its scale.
+	minSaturationRuns, minSaturationValues = 20, 10
+
 	// Something that happens this often, and on every other day, is how the plant works.
 	minHabit = 3
 )
@@ -148,10 +152,13 @@ func (s *series) calmLimit(stuck time.Duration) (flicker float64, limit datasets
 // saturation returns the top of the training range, and for how long a reading
 // may stay there or above.
 func (s *series) saturation(runs []plateau) (ceiling float64, limit datasets.Duration) {
-	const enoughRuns = 20
 	ceiling = slices.Max(s.values)
 	below := filter(runs, func(r plateau) bool { return r.value < ceiling })
-	if len(below) < enoughRuns {
+	distinct := map[float64]bool{}
+	for i := 0; i < len(below) && len(distinct) < minSaturationValues; i++ {
+		distinct[below[i].value] = true
+	}
+	if len(below) < minSaturationRuns || len(distinct) < minSaturationValues {
 		return 0, 0
 	}
 	// A flow that sits at its maximum every day is a pump at work.
@@ -164,12 +171,18 @@ func (s *series) saturation(runs []plateau) (ceiling float64, limit datasets.Dur
 // zeroLimit returns the level from which a fall to exactly zero is an outage, or
 // 0 where zero is an ordinary value of the signal.
 func (s *series) zeroLimit(runs []plateau, noise float64) float64 {
-	others := slices.DeleteFunc(slices.Clone(s.values), func(v float64) bool { return v == 0 })
+	stuckAt, stuck := map[float64]bool{}, s.signal.Checks.Stuck.Std()
+	for _, r := range runs {
+		if stuck > 0 && r.length > stuck {
+			stuckAt[r.value] = true // such as an error code, which says nothing of the water
+		}
+	}
+	others := filter(s.values, func(v float64) bool { return v != 0 && !stuckAt[v] })
 	if len(others) == 0 || quantile(others, 0.01) < 0 {
 		return 0
 	}
 	episodes := len(filter(runs, func(r plateau) bool { return r.value == 0 }))
-	zeroShare := 1 - float64(len(others))/float64(len(s.values))
+	zeroShare := float64(len(filter(s.values, func(v float64) bool { return v == 0 }))) / float64(len(s.values))
 	low, nearZero := quantile(others, 0.05), quantile(others, 0.5)/20
 	if s.interval() > slowInterval { // no fall looks sudden, so zero must be far off
 		nearZero = quantile(others, 0.5) / 3

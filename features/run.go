@@ -20,7 +20,7 @@ type run struct {
 	Start   timeline.Instant `json:"start"`   // of the readings that equal it
 	Length  time.Duration    `json:"length"`  // of those, without gaps
 
-	CalmLevel  float64          `json:"calm_level"` // that the readings have stayed within Flicker of
+	CalmLevel  float64          `json:"calm_level"` // that the readings have stayed within CalmBand of
 	CalmStart  timeline.Instant `json:"calm_start"`
 	CalmLength time.Duration    `json:"calm_length"`
 
@@ -32,13 +32,13 @@ type run struct {
 // follow takes a screened reading, and returns its fault, if any.
 func (r *run) follow(signal *Signal, t timeline.Instant, reading []float64) Fault {
 	checks, level := &signal.Checks, detect.Level(reading)
-	r.Outage = checks.Zero > 0 && level < checks.Zero && (r.Outage && !r.recovers(checks.Zero, level) || r.collapses(signal, t, level))
+	r.Outage = checks.OutageBelow > 0 && level < checks.OutageBelow && (r.Outage && !r.recovers(checks.OutageBelow, level) || r.collapses(signal, t, level))
 	if len(r.Reading) == 0 {
 		r.Level = level
 	}
 	r.Earlier, r.Level = r.Level, level
 	elapsed := repeatTime(t.Sub(r.Last), signal.Interval.Std())
-	if len(r.Reading) > 0 && math.Abs(level-r.CalmLevel) <= checks.Flicker {
+	if len(r.Reading) > 0 && math.Abs(level-r.CalmLevel) <= checks.CalmBand {
 		r.CalmLength += elapsed
 	} else {
 		r.CalmLevel, r.CalmStart, r.CalmLength = level, t, 0
@@ -60,15 +60,17 @@ func (r *run) follow(signal *Signal, t timeline.Instant, reading []float64) Faul
 	return ""
 }
 
-// collapses reports whether a level below Zero was reached by a fall to nothing.
+// collapses reports whether a level below OutageBelow was reached by a fall to nothing.
 // A fall in proportion counts only from a recent reading, and not for a flow, which pumps switch.
 func (r *run) collapses(signal *Signal, t timeline.Instant, level float64) bool {
-	zero := signal.Checks.Zero
+	zero := signal.Checks.OutageBelow
 	if len(r.Reading) == 0 {
 		return level < zero/collapse
 	}
-	sudden := signal.Role != RoleFlow && t.Sub(r.Last) <= minHold && level < min(r.Level, r.Earlier)/collapse
-	return r.Level > zero && (level < zero/collapse || sudden)
+	if level < zero/collapse {
+		return max(r.Level, r.Earlier) > zero // a logger that averages writes one reading in between
+	}
+	return r.Level > zero && signal.Role != RoleFlow && t.Sub(r.Last) <= minHold && level < min(r.Level, r.Earlier)/collapse
 }
 
 // recovers reports whether the level rose as suddenly as it fell, if only to a low one.

@@ -18,7 +18,7 @@ type series struct {
 	regular  bool
 	times    []timeline.Instant
 	values   []float64   // of a spectrum: its mean
-	levels   []float64   // detect.LevelCount for each reading
+	levels   []float64   // of each reading in turn
 	repeats  []bool      // the reading equals the one before it
 	outlines [][]float64 // of some spectra, spread over the period
 }
@@ -67,6 +67,12 @@ func (s *series) fitInterval() {
 }
 
 func (s *series) interval() time.Duration { return s.signal.Interval.Std() }
+
+// levelsAt returns the levels of reading i.
+func (s *series) levelsAt(i int) []float64 {
+	count := detect.LevelCount(s.signal.width())
+	return s.levels[i*count:][:count]
+}
 
 // constant is also true for an empty series.
 func (s *series) constant() bool { return len(s.repeats) < 2 || !slices.Contains(s.repeats[1:], false) }

@@ -46,7 +46,8 @@ func saveRows(q *timeline.Queue) savedRows {
 	return savedRows{times, values}
 }
 
-// State returns a snapshot as JSON, with the readings that are still queued.
+// State returns a snapshot with the readings that are still queued. It is JSON with
+// a format number, and means something only to Restore.
 func (s *Stream) State() (json.RawMessage, error) {
 	hash, err := s.plan.hash()
 	if err != nil {
@@ -97,6 +98,7 @@ func (s *Stream) Restore(state []byte) error {
 	return nil
 }
 
+// hash must stay the same from release to release, so a new field of a plan needs omitempty.
 func (p *Plan) hash() (string, error) {
 	text, err := json.Marshal(p)
 	sum := sha256.Sum256(text)

@@ -60,13 +60,18 @@ func NewStream(plan *Plan) (*Stream, error) {
 	return s, nil
 }
 
-// Plan returns the stream's plan.
-func (s *Stream) Plan() *Plan { return s.plan }
-
 // Next closes the next step, if it ends at or before until. The first step is
 // that of the earliest reading. Without a grid, every stamp of a reading is a step.
 // The next call overwrites the frame.
-func (s *Stream) Next(until time.Time) (*Frame, bool) { return s.next(timeline.Nearest(until)) }
+//
+// Where no reading at all comes for more than MaxSilence, the steps end once every
+// signal is stale, and resume with the next reading or at until. So one stamp in
+// the far future costs a few steps, and changes no later frame.
+func (s *Stream) Next(until time.Time) (*Frame, bool) {
+	bound := timeline.Nearest(until)
+	s.skipIdle(bound)
+	return s.next(bound)
+}
 
 func (s *Stream) next(until timeline.Instant) (*Frame, bool) {
 	end := s.openStep()
@@ -119,31 +124,28 @@ func (s *Stream) absorb(until timeline.Instant) {
 	}
 }
 
-// SkipIdle jumps to the next queued reading, or else to until, if no reading at
-// all has come for more than MaxSilence by then and the last frame already shows
-// every signal as stale. It reports whether it did. Call it before each Next, so
-// that one stamp in the far future costs a few steps. Later frames are the same
-// as without it.
-func (s *Stream) SkipIdle(until time.Time) bool { return s.skipIdle(timeline.Nearest(until)) }
+// SkipIdle skips a long silence, as Next does.
+func (s *Stream) SkipIdle(until time.Time) { s.skipIdle(timeline.Nearest(until)) }
 
-func (s *Stream) skipIdle(until timeline.Instant) bool {
+// skipIdle moves to just before the next queued reading, or else until, if the
+// silence by then exceeds MaxSilence and the last frame shows every signal as stale.
+func (s *Stream) skipIdle(until timeline.Instant) {
 	if s.grid.Step == 0 || s.closed == timeline.Never || until.Sub(s.newest) <= MaxSilence {
-		return false
+		return
 	}
 	resume := s.grid.Floor(until)
 	if first := s.firstQueued(); first <= until {
 		resume = s.grid.Ceil(first)
 	}
 	if resume.Sub(s.newest) <= MaxSilence || resume.Sub(s.closed) <= s.grid.Step {
-		return false
+		return
 	}
 	for _, k := range s.tracks {
 		if s.closed.Sub(k.Seen) <= max(k.signal.MaxGap, s.plan.Step).Std() {
-			return false
+			return
 		}
 	}
 	s.closed = resume.Add(-s.grid.Step)
-	return true
 }
 
 // Counts returns what became of the readings so far, by signal. Readings count
@@ -164,6 +166,6 @@ func (s *Stream) OnEvent(report func(Event)) { s.onEvent = report }
 func (s *Stream) FlushEvents() {
 	for _, k := range s.tracks {
 		k.endEpisode()
-		k.reportJump(k.Jumps.Settle(k.signal.Checks.Jump))
+		k.reportJump(k.Jumps.Settle(k.signal.Checks.MinJump))
 	}
 }

@@ -3,6 +3,7 @@ package features_test
 import (
 	"errors"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -151,6 +152,17 @@ func TestStrayStampCostsFewSteps(t *testing.T) {
 	}
 }
 
+func TestNextSkipsALongSilence(t *testing.T) {
+	stream, later := rampStream(t, 0), monday.AddDate(100, 0, 0)
+	must(t, stream.Push(monday, "x", 1))
+	must(t, stream.Push(later, "x", 2))
+	var values []float64
+	for f, ok := stream.Next(later); ok && len(values) < 100; f, ok = stream.Next(later) {
+		values = append(values, f.Values[0])
+	}
+	wantValues(t, values, append(slices.Repeat([]float64{1}, 16), nan, 2)...)
+}
+
 func TestSkippingChangesNoLaterFrame(t *testing.T) {
 	r := without(daily(11), 720, 9*720)
 	r.Channels = channels("flow")
@@ -161,6 +173,7 @@ func TestSkippingChangesNoLaterFrame(t *testing.T) {
 	for i, row := range r.Rows {
 		must(t, stream.Push(r.Times[i], "flow", row[0]))
 	}
+	must(t, stream.Push(monday.Add(5*day), "flow", nan)) // halves the silence, so that nothing is skipped
 	all := drain(stream, r.Times[len(r.Times)-1])
 	if len(all) != 11*720 || len(o.frames) > 3*720+20 {
 		t.Fatalf("%d frames in all, and %d with skipping", len(all), len(o.frames))

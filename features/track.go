@@ -110,7 +110,7 @@ func (k *track) clean(t timeline.Instant, reading []float64) Fault {
 		fault = k.cleaner.run.follow(k.signal, t, reading)
 	}
 	// A probe that is out of the water reads nearly nothing, and its visit must not look like a gap.
-	if limit := k.signal.Checks.Jump; limit > 0 && (fault == "" || fault == FaultZero && k.cleaner.run.Level != 0) {
+	if limit := k.signal.Checks.MinJump; limit > 0 && (fault == "" || fault == FaultZero && k.cleaner.run.Level != 0) {
 		k.reportJump(k.Jumps.Add(t, k.cleaner.run.Level, limit))
 	}
 	if fault == "" && k.cleaner.despike(t, reading) {
