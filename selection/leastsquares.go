@@ -28,7 +28,7 @@ func newLeastSquares(training, validation *mat.SymDense, terms [][]int) (fit, er
 	if !factor.Factorize(training.SliceSym(0, n)) || factor.InverseTo(&inverse) != nil {
 		return nil, errors.New("the inputs are too large or too alike for least squares")
 	}
-	pseudo, err := pseudoRows(validation)
+	pseudo, err := pseudoRows(validation, training)
 	if err != nil {
 		return nil, err
 	}
@@ -50,10 +50,12 @@ func newLeastSquares(training, validation *mat.SymDense, terms [][]int) (fit, er
 
 // pseudoRows returns R with RᵀR equal to the cross products: a few rows that
 // give every linear model the same sum of squares as all validation rows do.
-func pseudoRows(products *mat.SymDense) (*mat.Dense, error) {
-	const jitter = 1e-11 // lets fewer rows than terms be factorised
+func pseudoRows(products, training *mat.SymDense) (*mat.Dense, error) {
+	// Jitter lets fewer rows than terms be factorised. It follows the training rows too,
+	// since a term may sit at its mean in every validation row, and leave only rounding.
+	const jitter = 1e-11
 	for j := range products.SymmetricDim() {
-		products.SetSym(j, j, max(products.At(j, j), 0)*(1+jitter)+jitter*jitter)
+		products.SetSym(j, j, products.At(j, j)*(1+jitter)+jitter*(training.At(j, j)+jitter))
 	}
 	var factor mat.Cholesky
 	if !factor.Factorize(products) {

@@ -120,6 +120,20 @@ func TestSurvivesConstantsCopiesAndMoreInputsThanRows(t *testing.T) {
 	}
 }
 
+func TestSurvivesValidationRowsThatSitAtTheTrainingMean(t *testing.T) {
+	// A coarse probe and a few rows: the validation rows differ from the mean by rounding alone.
+	for seed := range uint64(200) {
+		table := testtable.New(12, testtable.Scalars("turbidity", "pH", "temperature"), seed, func(x []float64, noise func() float64) float64 {
+			x[1], x[2] = 7.4+math.Round(x[1])/10, 12+math.Round(x[2])/10
+			return 200 + 40*x[0] + noise()
+		})
+		folds := evaluation.Splitter{Table: table}.Folds(table.Rows(), 10)
+		if _, err := byChannel(table, "turbidity", "pH", "temperature").Select(t.Context(), folds, 1); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
 func TestFindsTheBandThatAbsorbs(t *testing.T) {
 	table := testtable.New(240, testtable.Spectrum(40), 1, func(x []float64, noise func() float64) float64 {
 		c := noise()
