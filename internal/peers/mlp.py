@@ -21,7 +21,8 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.neural_network import MLPRegressor
 from sklearn.preprocessing import StandardScaler
 
-DECAYS = [0.01, 0.1, 1, 10]
+# On 80 rows the error turns sharply with the decay, so whole powers of ten would be too coarse.
+GRID = {"alpha": [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30], "max_iter": [1000]}
 
 
 class Draw(TypedDict):
@@ -59,7 +60,7 @@ def evaluate(draw: Draw, seed: int) -> Result:
 
     network = MLPRegressor((draw["Neurons"],), activation="tanh", solver="lbfgs", random_state=seed)
     network.fit(x, target)
-    tuned = GridSearchCV(network, {"alpha": DECAYS}, cv=3, scoring="neg_mean_squared_error").fit(x, target)
+    tuned = GridSearchCV(network, GRID, cv=5, scoring="neg_mean_squared_error").fit(x, target)
     return Result(y.mean(), nmse(network.predict(later_x)), nmse(tuned.predict(later_x)))
 
 

@@ -11,6 +11,7 @@ const (
 	batchRows = 256 // rows whose Jacobian is held at one time
 	blocks    = 20  // consecutive blocks of rows,
 	heldEvery = 5   // of which every fifth is held out
+	noFold    = -1
 )
 
 // batch is some standardised rows, stored by input so that loops run along the rows.
@@ -35,10 +36,11 @@ type source struct {
 	random *rand.Rand
 }
 
-func (s source) data(net network, holdOut bool) data {
+// data holds out the blocks whose number leaves the remainder fold, or none for noFold.
+func (s source) data(net network, fold int) data {
 	var fitted, held []int
 	for i := range s.y {
-		if holdOut && i*min(blocks, len(s.y))/len(s.y)%heldEvery == heldEvery/2 {
+		if i*min(blocks, len(s.y))/len(s.y)%heldEvery == fold {
 			held = append(held, i)
 		} else {
 			fitted = append(fitted, i)

@@ -17,14 +17,19 @@ const (
 	defaultNeurons = 8
 	maxNeurons     = 1000
 	maxSystem      = 10000 // unknowns in one step, whose two matrices then take 1.6 GB
+	rowBudget      = 2000  // shared by the networks that are averaged
 )
 
 // MLP trains a network by Levenberg-Marquardt with a small weight decay, on inputs
 // and a target that it standardises. It cuts the rows into 20 consecutive blocks,
 // and stops when the error on every fifth block no longer falls; two last steps
-// then use all rows. The zero value is ready to use.
+// then use all rows.
+//
+// On few rows, much depends on the first weights and on the blocks held out. So it
+// averages 2000/rows networks, at most five, each with its own weights and blocks.
+// The Model has the neurons of them all. The zero value is ready to use.
 type MLP struct {
-	Neurons int    // 0 means 8
+	Neurons int    // of each network; 0 means 8
 	Seed    uint64 // for the first weights and the order of the rows
 }
 
@@ -38,12 +43,16 @@ func (m MLP) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regress
 	if err != nil {
 		return nil, err
 	}
-	scale := newScaling(rows, y)
-	weights, err := train(ctx, net, source{rows, y, scale, rand.New(rand.NewPCG(m.Seed, 0))})
-	if err != nil {
-		return nil, err
+	dealer := source{rows, y, newScaling(rows, y), rand.New(rand.NewPCG(m.Seed, 0))}
+	networks := make([]*Model, max(1, min(rowBudget/len(y), heldEvery)))
+	for k := range networks {
+		weights, err := train(ctx, net, dealer, (heldEvery/2+k)%heldEvery)
+		if err != nil {
+			return nil, err
+		}
+		networks[k] = dealer.scale.model(net, weights)
 	}
-	model := scale.model(net, weights)
+	model := average(networks)
 	if model.Validate() != nil {
 		return nil, errors.New("the values are too large to fit; look for a stray number, or use a larger unit")
 	}

@@ -104,6 +104,15 @@ func TestZeroNeuronsMeansEight(t *testing.T) {
 	}
 }
 
+func TestFewRowsGetAnAverageOfNetworks(t *testing.T) {
+	for rows, networks := range map[int]int{30: 5, 400: 5, 600: 3, 1001: 1, 2500: 1} {
+		training, _ := problem{rows: rows, inputs: 3, source: probes}.tables(1)
+		if got := len(fit(t, mlp.MLP{Neurons: 2}, training).(*mlp.Model).HiddenBiases); got != 2*networks {
+			t.Errorf("%d rows give %d neurons, want those of %d networks", rows, got, networks)
+		}
+	}
+}
+
 func TestRefusesImpossibleSizes(t *testing.T) {
 	const rows = 10001
 	for neurons, want := range map[int]string{-1: "use 1 to 1000", 1001: "use 1 to 1000", 1000: "use fewer neurons"} {

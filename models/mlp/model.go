@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/softsensor/softsensor/internal/sums"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -57,4 +58,18 @@ func (m *Model) Predict(x []float64) float64 {
 		estimate += m.OutputWeights[h] * math.Tanh(m.HiddenBiases[h]+floats.Dot(weights, x))
 	}
 	return estimate
+}
+
+// average returns one wider network that estimates the mean of the others.
+func average(networks []*Model) *Model {
+	m, biases := &Model{}, make([]float64, len(networks))
+	for k, network := range networks {
+		m.HiddenWeights = append(m.HiddenWeights, network.HiddenWeights...)
+		m.HiddenBiases = append(m.HiddenBiases, network.HiddenBiases...)
+		m.OutputWeights = append(m.OutputWeights, network.OutputWeights...)
+		biases[k] = network.OutputBias
+	}
+	floats.Scale(1/float64(len(networks)), m.OutputWeights)
+	m.OutputBias = sums.Mean(biases)
+	return m
 }

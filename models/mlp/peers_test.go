@@ -25,11 +25,11 @@ type peerResult struct {
 }
 
 func TestAsAccurateAsScikitLearn(t *testing.T) {
-	// The bounds are ratios of NMSEs. On 80 rows, which local minimum a fit finds moves them by a third.
+	// The bounds are ratios of NMSEs.
 	const (
-		worstDefault = 1.1  // on any problem, to scikit-learn's defaults
-		worstRatio   = 1.4  // on any problem, to the better of its defaults and its tuned decay
-		meanRatio    = 1.02 // the geometric mean of the latter
+		worstDefault = 1.02 // on any problem, to scikit-learn's defaults
+		worstRatio   = 1.3  // on any problem, to the better of its defaults and its tuned decay
+		meanRatio    = 0.98 // the geometric mean of the latter
 	)
 	peers := readPeers(t)
 	var ratios []float64

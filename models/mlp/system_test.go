@@ -53,7 +53,7 @@ func TestBothSystemsSolveTheDampedEquations(t *testing.T) {
 			t.Fatal(err)
 		}
 
-		equations, got := newSystem(net, s.data(net, false)), make([]float64, net.size())
+		equations, got := newSystem(net, s.data(net, noFold)), make([]float64, net.size())
 		if err := equations.linearise(t.Context(), weights, got); err != nil {
 			t.Fatal(err)
 		}
@@ -71,7 +71,7 @@ func TestHeldOutRowsAreWholeBlocks(t *testing.T) {
 	} {
 		s := randomSource(rows, 1)
 		s.scale.targetMean, s.scale.targetSpread = 0, 1 // so that a target is its row's number
-		d := s.data(network{neurons: 1, inputs: 2}, true)
+		d := s.data(network{neurons: 1, inputs: 2}, 2)
 		var held []int
 		for _, b := range d.held {
 			for _, row := range b.y {

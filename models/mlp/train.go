@@ -47,15 +47,15 @@ func newTrainer(net network, d data, from state) *trainer {
 	return t
 }
 
-// train stops early on held-out blocks. It then takes a few more steps, no bolder
+// train stops early on the blocks of a fold. It then takes a few more steps, no bolder
 // than the last, on all rows, so that those blocks are learnt from too.
-func train(ctx context.Context, net network, rows source) ([]float64, error) {
+func train(ctx context.Context, net network, rows source, fold int) ([]float64, error) {
 	first := state{weights: net.initialWeights(rows.random), damping: firstDamping * float64(len(rows.y))}
-	best, err := newTrainer(net, rows.data(net, true), first).stopEarly(ctx)
+	best, err := newTrainer(net, rows.data(net, fold), first).stopEarly(ctx)
 	if err != nil {
 		return nil, err
 	}
-	t := newTrainer(net, rows.data(net, false), best)
+	t := newTrainer(net, rows.data(net, noFold), best)
 	for range finalSteps {
 		if _, err := t.step(ctx); err != nil {
 			return nil, err
