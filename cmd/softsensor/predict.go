@@ -16,6 +16,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/internal/atomicfile"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/predict"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -144,9 +145,11 @@ func (f *predictFlags) check(args []string) (models int, err error) {
 	case lab.Files == nil && (lab.Column != "" || lab.Composite != nil || lab.Turnaround != nil):
 		return 0, usagef("--lab-column, --composite and --turnaround need --lab")
 	}
-	f.input.Files = args[models:]
-	if f.input.Loggers, err = parseLoggers(f.loggers); err != nil {
+	if f.input.Files, err = parseLoggers(f.loggers); err != nil {
 		return 0, err
+	}
+	for _, path := range args[models:] {
+		f.input.Files = append(f.input.Files, loggers.File{Path: path})
 	}
 	if err := checkPredictOutput(f.out, slices.Concat(args[:models], f.input.Paths())); err != nil {
 		return 0, err
@@ -154,12 +157,11 @@ func (f *predictFlags) check(args []string) (models int, err error) {
 	return models, checkFormat(f.input.Format)
 }
 
-func parseLoggers(settings []string) (map[int][]string, error) {
-	loggers := map[int][]string{}
+func parseLoggers(settings []string) (files []loggers.File, err error) {
 	for _, setting := range settings {
 		number, pattern, _ := strings.Cut(setting, "=")
 		n, err := strconv.Atoi(number)
-		if err != nil || pattern == "" {
+		if err != nil || n < 1 || pattern == "" {
 			return nil, usagef("write --logger as in 2=outlet.csv, not %q", setting)
 		}
 		paths := []string{pattern} // a name that matches nothing is reported when it is read
@@ -168,9 +170,11 @@ func parseLoggers(settings []string) (map[int][]string, error) {
 				paths = matches
 			}
 		}
-		loggers[n] = append(loggers[n], paths...)
+		for _, path := range paths {
+			files = append(files, loggers.File{Path: path, Logger: n})
+		}
 	}
-	return loggers, nil
+	return files, nil
 }
 
 func checkPredictOutput(out string, inputs []string) error {

@@ -43,3 +43,15 @@ func TestALinkStaysALink(t *testing.T) {
 		t.Errorf("the target holds %q (%v)", content, err)
 	}
 }
+
+func TestAReplacedFileKeepsItsPermissions(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "private.csv")
+	if err := os.WriteFile(path, nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	before, _ := os.Stat(path)
+	err := atomicfile.Write(path, atomicfile.Bytes([]byte("new")))
+	if after, _ := os.Stat(path); err != nil || after.Mode() != before.Mode() {
+		t.Errorf("%v became %v (%v)", before.Mode(), after.Mode(), err)
+	}
+}

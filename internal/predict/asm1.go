@@ -107,7 +107,7 @@ func (r *inflowRows) gather(ctx context.Context, model *sensor.Model, target int
 	if err != nil {
 		return err
 	}
-	defer run.loggers.close()
+	defer run.sources.close()
 	return run.replay(ctx, func(e sensor.Estimate) error {
 		at := e.Time.Round(r.interval).UnixNano()
 		if r.means[at] == nil {

@@ -185,10 +185,10 @@ func (d description) tiers() {
 		for _, member := range tier.Members {
 			methods = append(methods, member.Method)
 		}
-		d.row(TierName(d.model, i), strings.Join(methods, " + "), d.interval(tier.Interval))
+		d.row(d.model.TierName(i), strings.Join(methods, " + "), d.interval(tier.Interval))
 	}
 	if profile := d.model.Profile; profile != nil {
-		d.row(TierName(d.model, sensor.ProfileTier), "time of day, for at most 24h", d.interval(profile.Interval))
+		d.row(d.model.TierName(sensor.ProfileTier), "time of day, for at most 24h", d.interval(profile.Interval))
 	}
 }
 

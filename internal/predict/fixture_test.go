@@ -14,6 +14,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/predict"
 	"github.com/softsensor/softsensor/models/linear"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -104,7 +105,12 @@ func run(model *sensor.Model, in predict.Input) (r result) {
 	return r
 }
 
-func files(paths ...string) predict.Input { return predict.Input{Files: paths} }
+func files(paths ...string) (in predict.Input) {
+	for _, path := range paths {
+		in.Files = append(in.Files, loggers.File{Path: path})
+	}
+	return in
+}
 
 // column returns the runs of equal cells, as in "180×12 175×36".
 func (r result) column(name string) string {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -58,7 +59,7 @@ func readLab(ctx context.Context, model *sensor.Model, in Input) ([]sensor.LabRe
 	}
 	column := sheet.Index(settings.Column)
 	if column < 0 {
-		known := channelNames(sheet.Columns, "wavelengths")
+		known := loggers.Describe(sheet.Columns)
 		return nil, fmt.Errorf("%s: there is no column %q with results; %s. Name it with --lab-column", in.Lab.Files[0], settings.Column, names.Suggest(settings.Column, known))
 	}
 	scale, offset, err := units.Convert(sheet.Columns[column].Unit, model.Target.Unit)

@@ -6,29 +6,27 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
 // Input is the files to run a model on, and how to read them.
 type Input struct {
-	Files []string // of any logger, in any order
-	// Loggers holds further files by the number of their logger, from 1, for loggers that channels cannot tell apart.
-	Loggers map[int][]string
-	Format  datasets.Format // its fields override the model's
-	Detect  bool            // keep only the time zone and the spectrum's name of the model's formats
-	Lab     Lab
-	Warn    func(string) // hears of what was left out, and of estimates that need care
-	Note    func(string) // hears of what is routine
+	Files  []loggers.File  // in any order
+	Format datasets.Format // its fields override the model's
+	Detect bool            // keep only the time zone and the spectrum's name of the model's formats
+	Lab    Lab
+	Warn   func(string) // hears of what was left out, and of estimates that need care
+	Note   func(string) // hears of what is routine
 }
 
 // Paths returns all files that are read.
 func (in Input) Paths() []string {
-	paths := slices.Concat(in.Files, in.Lab.Files)
-	for _, files := range in.Loggers {
-		paths = append(paths, files...)
+	paths := slices.Clone(in.Lab.Files)
+	for _, file := range in.Files {
+		paths = append(paths, file.Path)
 	}
 	return paths
 }
@@ -39,7 +37,7 @@ func (in Input) warnf(format string, args ...any) { in.Warn(fmt.Sprintf(format, 
 type run struct {
 	Input
 	sensor  *sensor.Sensor
-	loggers loggers
+	sources sources
 	lab     []sensor.LabResult
 }
 
@@ -52,11 +50,11 @@ func open(ctx context.Context, model *sensor.Model, in Input) (*run, error) {
 	if r.lab, err = readLab(ctx, model, in); err != nil {
 		return nil, err
 	}
-	if r.loggers, err = openLoggers(ctx, model, in); err != nil {
+	if r.sources, err = openSources(ctx, model, in); err != nil {
 		return nil, err
 	}
 	if err := r.checkChannels(); err != nil {
-		r.loggers.close()
+		r.sources.close()
 		return nil, err
 	}
 	return r, nil
@@ -64,7 +62,7 @@ func open(ctx context.Context, model *sensor.Model, in Input) (*run, error) {
 
 func (r *run) replay(ctx context.Context, each func(sensor.Estimate) error) error {
 	var steps tally
-	err := sensor.Replay(ctx, r.sensor, r.loggers.sources(r.sensor.Model()), r.lab, func(e sensor.Estimate) error {
+	err := sensor.Replay(ctx, r.sensor, r.sources.byLogger(), r.lab, func(e sensor.Estimate) error {
 		steps.add(e)
 		return each(e)
 	})
@@ -80,7 +78,7 @@ func CSV(ctx context.Context, out io.Writer, model *sensor.Model, in Input, limi
 	if err != nil {
 		return err
 	}
-	defer r.loggers.close()
+	defer r.sources.close()
 	rows := newTable(out, model, limit, len(in.Lab.Files) > 0)
 	if err := rows.header(); err != nil {
 		return err
@@ -89,19 +87,4 @@ func CSV(ctx context.Context, out io.Writer, model *sensor.Model, in Input, limi
 		return err
 	}
 	return rows.Flush()
-}
-
-// TierName returns "main", or what a fallback does without.
-func TierName(model *sensor.Model, tier int) string {
-	switch {
-	case tier == sensor.NoTier:
-		return ""
-	case tier == sensor.ProfileTier:
-		return "profile"
-	case tier == 0:
-		return "main"
-	case len(model.Tiers[tier].Without) == 0:
-		return fmt.Sprintf("fallback %d", tier)
-	}
-	return "without " + strings.Join(model.Tiers[tier].Without, " and ")
 }

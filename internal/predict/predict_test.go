@@ -7,6 +7,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/predict"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -81,8 +82,8 @@ func TestLoggersWithTheSameChannels(t *testing.T) {
 	inlet, outlet := file(t, "in.csv", "NH4", 0, 12, "20"), file(t, "out.csv", "NH4", 0, 12, "1")
 	model := twins(datasets.Format{}, datasets.Format{})
 	contains(t, run(model, files(inlet, outlet)).column("estimate"), "--logger 1=in.csv or --logger 2=in.csv")
-	run(model, predict.Input{Loggers: map[int][]string{1: {inlet}, 2: {outlet}}}).expect(t, "estimate", "41×12")
-	contains(t, run(model, predict.Input{Loggers: map[int][]string{3: {inlet}}}).column("estimate"), "no logger 3")
+	run(model, predict.Input{Files: []loggers.File{{Path: inlet, Logger: 1}, {Path: outlet, Logger: 2}}}).expect(t, "estimate", "41×12")
+	contains(t, run(model, predict.Input{Files: []loggers.File{{Path: inlet, Logger: 3}}}).column("estimate"), "no logger 3")
 
 	line := func(n datasets.Cell) datasets.Format {
 		return datasets.Format{Where: map[string]datasets.Cell{"Line": n}}
@@ -101,6 +102,20 @@ func TestLabResultsCountFromWhenTheyAreKnown(t *testing.T) {
 	run(twoLoggers(), in).expect(t, "estimate", "180×30 185×18")
 	in.Lab.Column = "COD"
 	contains(t, run(twoLoggers(), in).column("estimate"), `lab.csv: there is no column "COD"`, `"CSB"`)
+}
+
+func TestARowThatIsReportedLaterCorrectsAnEarlierOne(t *testing.T) {
+	in := files(usualFiles(t))
+	in.Lab.Files = []string{write(t, "lab.csv", "sampled,reported,CSB\n2024-03-04 01:30,2024-03-04 02:00,200\n2024-03-04 01:30,2024-03-04 03:00,190\n")}
+	run(twoLoggers(), in).expect(t, "bias", "0×12 10×12 5×24", "1 used, 1 used in place of an earlier one")
+}
+
+func TestAUnitThatTheModelCannotConvert(t *testing.T) {
+	_, probe := usualFiles(t)
+	model := twoLoggers()
+	model.Plan.Signals[1].Role = features.RoleTemperature
+	contains(t, run(model, files(probe, file(t, "raw.csv", "Trueb,Temp [mV],Q,pH", 1, 48, "150,10,100,7"))).column("estimate"), "raw.csv", "mV is a unit of voltage")
+	run(model, files(probe, file(t, "new.csv", "Trueb [FNU],Temp,Q,pH", 1, 48, "150,10,100,7"))).expect(t, "estimate", "180×48", "new.csv: turbidity had no unit in training")
 }
 
 func TestAnInvalidStepHasEmptyCells(t *testing.T) {

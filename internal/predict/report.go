@@ -79,9 +79,9 @@ func (r *run) report(t tally) {
 
 func (r *run) reportLab(alarm time.Time) {
 	target, c := r.sensor.Model().Target.Name, r.sensor.LabCounts()
-	later := len(r.lab) - c.Used - c.Doubted - c.Repeated - c.Unmatched
+	later := len(r.lab) - c.Used - c.Corrected - c.Doubted - c.Repeated - c.Unmatched
 	if rest := list(
-		count{c.Doubted, "held back as far off"}, count{c.Repeated, "repeated"},
+		count{c.Corrected, "used in place of an earlier one"}, count{c.Doubted, "held back as far off"}, count{c.Repeated, "repeated"},
 		count{c.Unmatched, "without estimates for their time"}, count{later, "known only after the last step"},
 	); rest != "" {
 		r.warnf("%s: of %d lab results, %d used, %s", target, len(r.lab), c.Used, rest)

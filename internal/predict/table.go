@@ -21,7 +21,7 @@ type table struct {
 func newTable(out io.Writer, model *sensor.Model, limit *float64, feedback bool) *table {
 	t := &table{Writer: csvout.New(out), tiers: map[int]string{}, limit: limit, feedback: feedback}
 	for tier := sensor.NoTier; tier < len(model.Tiers); tier++ {
-		t.tiers[tier] = TierName(model, tier)
+		t.tiers[tier] = model.TierName(tier)
 	}
 	if members := model.Tiers[0].Members; len(members) == 1 {
 		t.classes = len(members[0].ClassValues)

@@ -140,8 +140,8 @@ func TestAFailedStartSaysWhy(t *testing.T) {
 	for want, change := range map[string]func(*Config){
 		"another server is using it":    func(*Config) {},
 		"another address with --listen": func(c *Config) { c.State, c.Listen = "", taken },
-		"both estimate COD":             func(c *Config) { c.Models = append(c.Models, c.Models[0]) },
-		`no model estimates "BOD"`:      func(c *Config) { c.Limits = map[string]float64{"BOD": 1} },
+		"both estimate COD":             func(c *Config) { c.State, c.Models = "", append(c.Models, c.Models[0]) },
+		`no model estimates "BOD"`:      func(c *Config) { c.State, c.Limits = "", map[string]float64{"BOD": 1} },
 		"for TLS":                       func(c *Config) { c.State, c.CertFile, c.KeyFile = "", c.Models[0], c.Models[0] },
 	} {
 		second := config

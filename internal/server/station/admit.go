@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/loggers"
 )
 
 // What one request may bring a model, and what may wait in its open steps.
@@ -35,13 +36,14 @@ func (t *Tally) add(other Tally) {
 type admission struct {
 	readings []reading // by time
 	stamps   map[stamp]bool
-	used     []bool // by series
+	used     []bool   // by series
+	doubts   []string // by series: why its unit may be wrong
 	tally    Tally
 }
 
 // examine sorts the readings into those that the runner takes and those that it does not.
 func (r *runner) examine(batch []Series) (*admission, error) {
-	a := &admission{stamps: map[stamp]bool{}, used: make([]bool, len(batch))}
+	a := &admission{stamps: map[stamp]bool{}, used: make([]bool, len(batch)), doubts: make([]string, len(batch))}
 	for n := range batch {
 		series := &batch[n]
 		feed, err := r.sensor.Bind(series.channels())
@@ -55,6 +57,9 @@ func (r *runner) examine(batch []Series) (*admission, error) {
 			return nil, refuse(TooMuch, "there are more than %d readings; send them in parts, in time order", maxReadings)
 		}
 		from := &source{series, feed.Signals()[0]}
+		if a.doubts[n], err = loggers.CheckUnit(r.model.Plan.Signals[from.signal], series.Unit); err != nil {
+			return nil, refuse(Unusable, "for %s: %v", r.model.Target.Name, err)
+		}
 		for i, t := range series.Times {
 			r.judge(reading{at: instantOf(t), source: from, row: i}, a)
 		}

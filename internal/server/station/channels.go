@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -59,18 +60,14 @@ func (s *Station) listChannels(saved channels) (err error) {
 		}
 	}
 	s.channels = list
-	for _, channel := range list {
-		if !s.uses(channel) {
-			s.settings.Log.Warn("no model uses this channel", "channel", channel.Name)
-		}
-	}
 	return nil
 }
 
+// uses reports whether a model that serves, or is about to, takes a channel.
 func (s *Station) uses(channel Channel) bool {
-	return slices.ContainsFunc(s.slots, func(slot *slot) bool {
-		return slices.ContainsFunc(slot.serving.model.Plan.Signals, func(signal features.Signal) bool {
-			return signal.Name == channel.Name || signal.Column == channel.Name
+	return slices.ContainsFunc(s.Models(), func(model *sensor.Model) bool {
+		return slices.ContainsFunc(model.Plan.Signals, func(signal features.Signal) bool {
+			return signal.Name == channel.Name || model.Alias(signal) == channel.Name
 		})
 	})
 }
@@ -100,10 +97,7 @@ func (c channels) matching(name, column string) int {
 func (c channels) with(model *sensor.Model) (channels, error) {
 	c = slices.Clone(c)
 	for _, signal := range model.Plan.Signals {
-		column := signal.Column
-		if SharesColumn(model.Plan, signal) {
-			column = ""
-		}
+		column := model.Alias(signal)
 		i := c.matching(signal.Name, column)
 		if i < 0 {
 			i, c = len(c), append(c, Channel{Name: signal.Name})
@@ -113,7 +107,10 @@ func (c channels) with(model *sensor.Model) (channels, error) {
 		if channel.Column = column; channel.Name != signal.Name {
 			channel.Column = signal.Name
 		}
-		if scale, offset, err := units.Convert(channel.Unit, signal.Unit); err != nil || !channel.fixed && (scale != 1 || offset != 0) {
+		if _, err := loggers.CheckUnit(signal, channel.Unit); err != nil {
+			return nil, err
+		}
+		if _, _, err := units.Convert(channel.Unit, signal.Unit); err != nil || !channel.fixed && !sameUnit(channel.Unit, signal.Unit) {
 			return nil, fmt.Errorf(`the model takes %s in %s, but the server has it in %s; start it with the unit that clients send, as in --channels "%s [%s]"`,
 				signal.Name, signal.Unit, channel.Unit, channel.Name, signal.Unit)
 		}
@@ -121,11 +118,10 @@ func (c channels) with(model *sensor.Model) (channels, error) {
 	return c, nil
 }
 
-// SharesColumn reports whether another logger has a column of the same name, so that only the signal's own name tells them apart.
-func SharesColumn(plan *features.Plan, signal features.Signal) bool {
-	return slices.ContainsFunc(plan.Signals, func(other features.Signal) bool {
-		return other.Column == signal.Column && other.Logger != signal.Logger
-	})
+// sameUnit reports whether values need no conversion, which is also so where a unit is empty.
+func sameUnit(a, b string) bool {
+	scale, offset, err := units.Convert(a, b)
+	return err == nil && scale == 1 && offset == 0
 }
 
 func (c channels) names() []string {

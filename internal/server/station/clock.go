@@ -20,7 +20,7 @@ const (
 // Closing says how far a batch closes the steps.
 type Closing int
 
-// The ways to close. None closes a step before the station's Wait is over.
+// The ways to close. None closes a step before the station's Wait is over. The journal holds their numbers.
 const (
 	MoreToCome Closing = iota // the step of the newest reading stays open
 	EndOfFile                 // it closes too, unless another reading is due in it

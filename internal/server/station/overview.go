@@ -46,7 +46,7 @@ func (s *Station) Overview() (Overview, error) {
 			Tally: slot.tally, Waiting: len(r.waiting), Counts: r.sensor.Counts(), Lab: r.sensor.LabCounts(),
 		}
 		for _, signal := range r.model.Plan.Signals {
-			target.Sent = append(target.Sent, s.channels[s.channels.matching(signal.Name, signal.Column)])
+			target.Sent = append(target.Sent, s.channels[s.channels.matching(signal.Name, r.model.Alias(signal))])
 		}
 		overview.Targets = append(overview.Targets, target)
 	}

@@ -24,6 +24,7 @@ type Batch struct {
 type Receipt struct {
 	Targets []TargetReceipt
 	Ignored []string // the channels that no model uses
+	Doubts  []string // of units that could not be converted
 	Saved   bool     // the readings will outlive the process
 }
 
@@ -48,18 +49,11 @@ func (s *Station) Add(batch Batch) (Receipt, error) {
 	if err != nil {
 		return Receipt{}, err
 	}
-	var receipt Receipt
-	for n, series := range batch.Series {
-		used := slices.ContainsFunc(admissions, func(a *admission) bool { return a.used[n] })
-		if !used && s.channels.find(series.Name) < 0 {
-			receipt.Ignored = append(receipt.Ignored, series.Name)
-		}
-	}
-	if err := s.checkUseful(batch, receipt.Ignored, admissions); err != nil {
+	ignored, doubts := s.remarks(batch.Series, admissions)
+	if err := s.checkUseful(batch, ignored, admissions); err != nil {
 		return Receipt{}, err
 	}
-	slices.Sort(receipt.Ignored)
-	receipt.Ignored = slices.Compact(receipt.Ignored)
+	receipt := Receipt{Ignored: distinct(ignored), Doubts: distinct(doubts)}
 	receipt.Targets, err = s.apply(change, admissions, batch.Steps)
 	receipt.Saved = s.record(change)
 	for i := 0; i < len(s.slots) && batch.Answers && err == nil; i++ {
@@ -111,6 +105,27 @@ func (s *Station) examine(change entry) (admissions []*admission, err error) {
 	}
 	return admissions, nil
 }
+
+// remarks returns the series that no model uses, and the doubts about any unit but that of a channel itself.
+func (s *Station) remarks(batch []Series, admissions []*admission) (ignored, doubts []string) {
+	for n, series := range batch {
+		i := s.channels.find(series.Name)
+		if i < 0 && !slices.ContainsFunc(admissions, func(a *admission) bool { return a.used[n] }) {
+			ignored = append(ignored, series.Name)
+		}
+		if i >= 0 && s.channels[i].Unit != "" && sameUnit(series.Unit, s.channels[i].Unit) {
+			continue
+		}
+		for _, a := range admissions {
+			if a.doubts[n] != "" {
+				doubts = append(doubts, a.doubts[n])
+			}
+		}
+	}
+	return ignored, doubts
+}
+
+func distinct(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }
 
 // checkUseful refuses a batch of which nothing can be used, since a client that looks only at the status would not notice.
 func (s *Station) checkUseful(batch Batch, ignored []string, admissions []*admission) error {

@@ -1,17 +1,8 @@
 package station
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-
-	"github.com/softsensor/softsensor/internal/units"
-	"github.com/softsensor/softsensor/models/sensor"
 )
-
-// retryEvery is how many looks pass before a file that could not be read is tried again unchanged.
-const retryEvery = 30
 
 // Reloads counts what became of new model files.
 type Reloads struct {
@@ -19,79 +10,50 @@ type Reloads struct {
 	Refused int `json:"refused"`
 }
 
-// watchedFile is a model file. Only Open and Maintain touch it, so it needs no lock.
-type watchedFile struct {
-	path       string
-	read, seen fs.FileInfo // at the last load, and at the last look; nil where it was absent
-	retryIn    int
-}
-
-func (f *watchedFile) load() (*sensor.Model, error) {
-	f.read, _ = os.Stat(f.path) // Load reports the error
-	model, err := sensor.Load(f.path)
-	if f.seen, f.retryIn = f.read, 0; errors.As(err, new(*fs.PathError)) {
-		f.retryIn = retryEvery
-	}
-	return model, err
-}
-
-// due reports whether the file has changed and has since stayed the same, so that a copy in progress raises no alarm.
-func (f *watchedFile) due() bool {
-	info, _ := os.Stat(f.path)
-	steady := sameFile(info, f.seen)
-	f.seen, f.retryIn = info, f.retryIn-1
-	return steady && (!sameFile(info, f.read) || f.retryIn == 0)
-}
-
-func sameFile(a, b fs.FileInfo) bool {
-	if a == nil || b == nil {
-		return a == b
-	}
-	return os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime()) && a.Mode() == b.Mode()
-}
-
 // Maintain takes up changed model files, and flushes the journal. Call it about once a second.
 func (s *Station) Maintain() {
 	for _, slot := range s.slots {
 		if slot.file.due() {
-			model, err := slot.file.load() // slow, so the others do not wait for it
-			s.offer(slot, model, err)
+			s.reload(slot)
 		}
 		s.promote(slot)
 	}
 	s.flush()
 }
 
-func (s *Station) offer(slot *slot, model *sensor.Model, err error) {
+// reload starts the model in the slot's file beside the one that serves, unless they are the same.
+func (s *Station) reload(slot *slot) {
+	file, err := slot.file.load() // slow, so the others do not wait for it
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if err == nil && model.Checksum == slot.serving.model.Checksum {
+	if err == nil && file.model.Checksum == slot.serving.model.Checksum {
 		slot.successor, slot.trouble = nil, ""
 		return
 	}
 	if err == nil {
-		err = s.startSuccessor(slot, model)
+		err = s.startSuccessor(slot, file)
 	}
 	if err != nil {
 		s.turnDown(slot, err)
 	}
 }
 
-func (s *Station) startSuccessor(slot *slot, model *sensor.Model) error {
-	old, target := slot.serving.model.Target, model.Target
-	if scale, offset, err := units.Convert(old.Unit, target.Unit); target.Name != old.Name || err != nil || scale != 1 || offset != 0 {
-		return fmt.Errorf("it estimates %s [%s], and clients expect %s [%s]; restart the server to change that", target.Name, target.Unit, old.Name, old.Unit)
+func (s *Station) startSuccessor(slot *slot, file modelFile) error {
+	const wayOut = "to change that, start the server with a new state folder"
+	old, target := slot.serving.model.Target, file.model.Target
+	if target.Name != old.Name || !sameUnit(old.Unit, target.Unit) {
+		return fmt.Errorf("it estimates %s [%s], and clients expect %s [%s]; %s", target.Name, target.Unit, old.Name, old.Unit, wayOut)
 	}
-	list, err := s.channels.with(model)
+	list, err := s.channels.with(file.model)
 	if err != nil {
 		return err
 	}
 	for i, channel := range s.channels {
 		if channel.Spectrum != list[i].Spectrum {
-			return fmt.Errorf("it takes %q as a %s, and clients send a %s; restart the server to change that", channel.Name, list[i].kind(), channel.kind())
+			return fmt.Errorf("it takes %q as a %s, and clients send a %s; %s", channel.Name, list[i].kind(), channel.kind(), wayOut)
 		}
 	}
-	successor, err := newRunner(model)
+	successor, err := newRunner(file)
 	if err != nil {
 		return err
 	}

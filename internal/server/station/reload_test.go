@@ -1,8 +1,11 @@
 package station
 
 import (
+	"errors"
+	"io/fs"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -54,9 +57,8 @@ func TestAModelThatChangesBetweenRunsStartsWarm(t *testing.T) {
 	p.expect(Now, sensor.OK, 210)
 }
 
-func TestABadFileLeavesTheOldModelServing(t *testing.T) {
-	p := newPlant(t, servertest.Model(), monday)
-	path := p.settings.Models[0]
+// spoilers returns ways to make a model's file unfit, by what the health should then say.
+func spoilers(t *testing.T, path string) map[string]func() {
 	good, err := os.ReadFile(path)
 	check(t, err)
 	changed := func(change func(*sensor.Model)) func() {
@@ -66,13 +68,18 @@ func TestABadFileLeavesTheOldModelServing(t *testing.T) {
 			servertest.Replace(t, path, model)
 		}
 	}
-	for words, spoil := range map[string]func(){
+	return map[string]func(){
 		"cut off":            func() { check(t, os.WriteFile(path, good[:len(good)/2], 0o600)) },
 		"open " + path:       func() { check(t, os.Remove(path)) },
 		"clients expect COD": changed(func(m *sensor.Model) { m.Target.Name = "TSS" }),
 		"COD [g/l]":          changed(func(m *sensor.Model) { m.Target.Unit = "g/l" }),
 		"takes flow in l/s":  changed(func(m *sensor.Model) { m.Plan.Signals[2].Unit = "l/s" }),
-	} {
+	}
+}
+
+func TestABadFileLeavesTheOldModelServing(t *testing.T) {
+	p := newPlant(t, servertest.Model(), monday)
+	for words, spoil := range spoilers(t, p.settings.Models[0]) {
 		spoil()
 		p.Maintain()
 		p.Maintain()
@@ -89,13 +96,90 @@ func TestABadFileLeavesTheOldModelServing(t *testing.T) {
 	}
 }
 
-func TestAModelWithANewChannelWaitsForItAndMovesNoOther(t *testing.T) {
+// corrected runs two hours, gives a lab result, and returns the estimate that follows.
+func (p *plant) corrected() float64 {
+	p.t.Helper()
+	p.live(2 * time.Hour)
+	_, _, err := p.AddLab([]LabResult{composite(p.now.Add(-step), 215)})
+	check(p.t, err)
+	a, err := p.Estimate("COD", Now)
+	if check(p.t, err); a.Bias == 0 {
+		p.t.Fatal("the lab result moved nothing")
+	}
+	return a.Value
+}
+
+func TestABadFileDoesNotStopARestart(t *testing.T) {
 	p := newPlant(t, servertest.Model(), monday, keeping)
-	p.live(time.Hour, "pH")
+	want := p.corrected()
+	for words, spoil := range spoilers(t, p.settings.Models[0]) {
+		spoil()
+		p.crash()
+		p.crash()
+		p.live(step)
+		if p.expect(Now, sensor.OK, want); !strings.Contains(p.problems(), words) {
+			t.Errorf("problems %q; want %q", p.problems(), words)
+		}
+		if p.replace(servertest.Model()); p.problems() != "" {
+			t.Errorf("with the old file back: %s", p.problems())
+		}
+	}
+}
+
+// withPH gives 210 mg/l from a pH of 7, and does without the turbidity.
+func withPH() *sensor.Model {
 	model := servertest.Model()
 	model.Plan.Signals = append([]features.Signal{servertest.Signal("pH", "pH", "")}, model.Plan.Signals[1:]...)
 	model.Tiers[0] = servertest.Tier(0, []string{"pH"}, 30)
-	p.replace(model)
+	return model
+}
+
+func TestARestartDoesNotEndTheWaitOfANewModel(t *testing.T) {
+	p := newPlant(t, servertest.Model(), monday, keeping)
+	want := p.corrected()
+	p.replace(withPH())
+	p.crash()
+	p.live(time.Hour)
+	p.Maintain()
+	if p.expect(Now, sensor.OK, want); !strings.Contains(p.problems(), "waits for readings") {
+		t.Errorf("problems %q", p.problems())
+	}
+	p.live(step, "pH")
+	p.Maintain()
+	p.expect(Now, sensor.OK, 210)
+	if copies, _ := filepath.Glob(filepath.Join(p.settings.State, "model-*")); len(copies) != 1 {
+		t.Errorf("the folder keeps %v", copies)
+	}
+}
+
+func TestADamagedCopyIsMadeAnewFromTheFile(t *testing.T) {
+	p := newPlant(t, servertest.Model(), monday, keeping)
+	want := p.corrected()
+	check(t, os.WriteFile(p.folder.ModelPath(p.Models()[0].Checksum), []byte("{"), 0o600))
+	p.crash()
+	check(t, os.Remove(p.settings.Models[0]))
+	p.crash()
+	p.expect(Now, sensor.OK, want)
+}
+
+func TestAMisspeltModelStopsTheStartAndLeavesNoFolder(t *testing.T) {
+	p := newPlant(t, servertest.Model(), monday, keeping)
+	check(t, p.Close())
+	fresh := filepath.Join(t.TempDir(), "state")
+	for _, state := range []string{p.settings.State, fresh} {
+		if _, err := Open(Settings{Models: []string{p.settings.Models[0] + "n"}, State: state}); !errors.Is(err, fs.ErrNotExist) {
+			t.Errorf("error %v", err)
+		}
+	}
+	if _, err := os.Stat(fresh); err == nil {
+		t.Error("the folder was made")
+	}
+}
+
+func TestAModelWithANewChannelWaitsForItAndMovesNoOther(t *testing.T) {
+	p := newPlant(t, servertest.Model(), monday, keeping)
+	p.live(time.Hour, "pH")
+	p.replace(withPH())
 	if p.expect(Now, sensor.OK, 200); !strings.Contains(p.problems(), "waits for readings") {
 		t.Errorf("problems %q", p.problems())
 	}
@@ -112,10 +196,10 @@ func TestAStatedUnitOutlastsTheModels(t *testing.T) {
 	litres := servertest.Model()
 	litres.Plan.Signals[2].Unit = "l/s"
 	p := newPlant(t, servertest.Model(), monday, keeping)
-	servertest.Replace(t, p.settings.Models[0], litres)
+	p.settings.Models = []string{servertest.Write(t, litres)}
 	check(t, p.Close())
 	if _, err := Open(p.settings); err == nil || !strings.Contains(err.Error(), `--channels "flow [`) {
-		t.Errorf("a restart with another unit: %v", err)
+		t.Errorf("a restart with another file and unit: %v", err)
 	}
 
 	p = newPlant(t, servertest.Model(), monday, func(s *Settings) { s.Channels = []Channel{{Name: "Q", Unit: "m3/h"}} })

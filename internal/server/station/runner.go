@@ -13,7 +13,7 @@ import (
 // runner is a sensor with the readings of its open steps. Those stay here until
 // their step closes, so that a copy of the sensor or another model can have them too.
 type runner struct {
-	model  *sensor.Model
+	modelFile
 	zone   *time.Location
 	sensor *sensor.Sensor
 	closed instant // the end of the sensor's latest step
@@ -49,7 +49,8 @@ type stamp struct {
 	signal int
 }
 
-func newRunner(model *sensor.Model) (*runner, error) {
+func newRunner(file modelFile) (*runner, error) {
+	model := file.model
 	live, err := sensor.New(model)
 	if err != nil {
 		return nil, err
@@ -59,7 +60,7 @@ func newRunner(model *sensor.Model) (*runner, error) {
 		return nil, err
 	}
 	return &runner{
-		model: model, zone: calendar.Zone(), sensor: live, waiting: map[stamp]bool{},
+		modelFile: file, zone: calendar.Zone(), sensor: live, waiting: map[stamp]bool{},
 		closed: never, passed: never, cursor: never, given: slices.Repeat([]instant{never}, len(model.Plan.Signals)),
 	}, nil
 }

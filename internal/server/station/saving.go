@@ -1,8 +1,9 @@
 package station
 
 import (
+	"cmp"
 	"encoding/json"
-	"fmt"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -10,6 +11,8 @@ import (
 )
 
 const (
+	// stateVersion rises with any change that an earlier reader would misread.
+	// testdata keeps a folder of each version, which must always open.
 	stateVersion = 1
 	maxJournal   = 4 << 20 // bytes, after which a checkpoint takes its place
 	syncEvery    = 10 * time.Second
@@ -19,16 +22,24 @@ const (
 type keeper struct {
 	folder   *store.Folder // nil where nothing is kept
 	sequence int64         // of the latest batch
-	resting  []savedRunner // targets of an earlier run, kept for when they are served again
+	resting  []savedTarget // of an earlier run, kept for when they are served again
 	unsaved  error         // why the folder lacks something
 	synced   time.Time
 }
 
+// checkpoint is the whole state at one moment.
 type checkpoint struct {
-	Version  int           `json:"version"`
+	Version  int           `json:"version"` // of the whole folder
 	Sequence int64         `json:"sequence"`
 	Channels channels      `json:"channels"`
-	Runners  []savedRunner `json:"runners"`
+	Targets  []savedTarget `json:"targets"`
+}
+
+// savedTarget is a slot's runner, and which model that ran.
+type savedTarget struct {
+	savedRunner
+	File  string `json:"file"`  // that was watched, as seen from the state folder
+	Model string `json:"model"` // the checksum of the model that served, which need not be the file's
 }
 
 // entry is an accepted batch, with all that decides its effect.
@@ -37,55 +48,6 @@ type entry struct {
 	Horizon  instant  `json:"horizon"` // no step closes after it
 	Closing  Closing  `json:"closing,omitempty"`
 	Series   []Series `json:"series"`
-}
-
-// resume takes up the checkpoint, and goes through the journal again.
-func (s *Station) resume(contents store.Contents) error {
-	saved := checkpoint{Version: stateVersion}
-	if contents.Checkpoint != nil {
-		if err := json.Unmarshal(contents.Checkpoint, &saved); err != nil || saved.Version != stateVersion {
-			return fmt.Errorf("it has version %d, and this softsensor reads version %d; use the one that wrote it, or name another folder with --state", saved.Version, stateVersion)
-		}
-	}
-	if err := s.listChannels(saved.Channels); err != nil {
-		return err
-	}
-	for _, state := range saved.Runners {
-		slot, err := s.find(state.Target)
-		if err != nil {
-			s.resting = append(s.resting, state)
-			continue
-		}
-		same, err := slot.serving.restore(state)
-		if err != nil {
-			return fmt.Errorf("%s: %w; move the folder away to start afresh", state.Target, err)
-		}
-		if !same {
-			s.settings.Log.Warn("the model has changed since the last run, so its bias starts from zero", "target", state.Target)
-		}
-	}
-	s.sequence = saved.Sequence
-	s.replay(contents)
-	return s.checkpoint()
-}
-
-func (s *Station) replay(contents store.Contents) {
-	for _, line := range contents.Entries {
-		var change entry
-		if json.Unmarshal(line, &change) != nil {
-			contents.Damaged++
-		} else if change.Sequence > s.sequence {
-			s.sequence = change.Sequence
-			for _, slot := range s.slots {
-				if err := slot.serving.follow(change); err != nil {
-					s.settings.Log.Warn("the model does not take readings from the journal", "target", slot.target, "error", err)
-				}
-			}
-		}
-	}
-	if contents.Damaged > 0 {
-		s.settings.Log.Warn("batches in the journal were cut off or damaged, and are left out", "batches", contents.Damaged)
-	}
 }
 
 // record saves a batch that has been applied, and reports whether it could. A
@@ -114,7 +76,7 @@ func (s *Station) checkpoint() error {
 	}
 	data, err := s.encode()
 	if err == nil {
-		err = s.folder.Checkpoint(data)
+		err = s.folder.Checkpoint(data, s.keptModels())
 	}
 	s.noteSaving(err)
 	return err
@@ -127,9 +89,30 @@ func (s *Station) encode() ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		saved.Runners = append(saved.Runners, state)
+		saved.Targets = append(saved.Targets, savedTarget{state, s.fromFolder(slot.file.path), slot.serving.model.Checksum})
 	}
 	return json.Marshal(saved)
+}
+
+// keptModels returns the models that a checkpoint rests on.
+func (s *Station) keptModels() (models []store.Model) {
+	for _, target := range s.resting {
+		models = append(models, store.Model{Checksum: target.Model})
+	}
+	for _, slot := range s.slots {
+		models = append(models, store.Model{Checksum: slot.serving.model.Checksum, Content: slot.serving.content})
+	}
+	return models
+}
+
+// fromFolder names a file in a way that lasts when the server starts elsewhere, or both are moved together.
+func (s *Station) fromFolder(path string) string {
+	file, err1 := filepath.Abs(path)
+	folder, err2 := filepath.Abs(s.settings.State)
+	if relative, err := filepath.Rel(folder, file); cmp.Or(err1, err2, err) == nil {
+		return filepath.ToSlash(relative)
+	}
+	return cmp.Or(file, path)
 }
 
 func (s *Station) noteSaving(err error) {

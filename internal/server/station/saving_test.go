@@ -1,6 +1,7 @@
 package station
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -45,8 +46,8 @@ func TestAJournalThatOutlivesItsCheckpointIsNotAppliedTwice(t *testing.T) {
 func TestWithoutItsDiskItEstimatesButTakesNoLabResult(t *testing.T) {
 	p := newPlant(t, servertest.Model(), monday, keeping)
 	p.live(2 * time.Hour)
-	blocker := filepath.Join(p.settings.State, "checkpoint.new", "blocker")
-	check(t, os.MkdirAll(blocker, 0o700))
+	blocker := filepath.Join(p.settings.State, "checkpoint")
+	check(t, errors.Join(os.Remove(blocker), os.Mkdir(blocker, 0o700)))
 	p.refused(Unsaved, "cannot be saved", func() error {
 		_, _, err := p.AddLab([]LabResult{composite(p.now.Add(-step), 215)})
 		return err
@@ -58,7 +59,7 @@ func TestWithoutItsDiskItEstimatesButTakesNoLabResult(t *testing.T) {
 	}
 	p.expect(Now, sensor.OK, 200)
 
-	check(t, os.RemoveAll(filepath.Dir(blocker)))
+	check(t, os.Remove(blocker))
 	p.Maintain()
 	if problems := p.problems(); problems != "" {
 		t.Error(problems)
@@ -71,19 +72,14 @@ func TestWithoutItsDiskItEstimatesButTakesNoLabResult(t *testing.T) {
 
 func TestATargetThatRestsKeepsItsState(t *testing.T) {
 	p := newPlant(t, servertest.Model(), monday, keeping)
-	p.live(2 * time.Hour)
-	_, _, err := p.AddLab([]LabResult{composite(p.now.Add(-step), 215)})
-	check(t, err)
-	before, err := p.Estimate("COD", Now)
-	check(t, err)
+	want := p.corrected()
 
 	other, models := servertest.Model(), p.settings.Models
 	other.Target.Name = "TSS"
 	p.settings.Models = []string{servertest.Write(t, other)}
 	p.crash()
 	p.settings.Models = models
+	check(t, os.Remove(models[0])) // its model rests with it
 	p.crash()
-	if p.expect(Now, sensor.OK, before.Value); before.Bias == 0 {
-		t.Error("the lab result moved nothing")
-	}
+	p.expect(Now, sensor.OK, want)
 }

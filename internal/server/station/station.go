@@ -13,12 +13,12 @@ import (
 	"log/slog"
 	"maps"
 	"math"
+	"os"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/softsensor/softsensor/internal/names"
-	"github.com/softsensor/softsensor/internal/server/store"
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
@@ -64,44 +64,76 @@ func Open(settings Settings) (*Station, error) {
 	}
 	settings.Log = cmp.Or(settings.Log, slog.New(slog.DiscardHandler))
 	s := &Station{settings: settings}
-	for _, path := range settings.Models {
-		if err := s.addModel(path); err != nil {
-			return nil, err
+	if err := s.start(); err != nil {
+		if s.folder != nil {
+			err = errors.Join(err, s.folder.Close())
 		}
+		return nil, err
 	}
-	for _, target := range slices.Sorted(maps.Keys(settings.Limits)) {
-		if _, err := s.find(target); err != nil {
-			return nil, fmt.Errorf("--limit: %w", err)
+	for _, channel := range s.channels {
+		if !s.uses(channel) {
+			settings.Log.Warn("no model uses this channel", "channel", channel.Name)
 		}
-	}
-	if settings.State == "" {
-		return s, s.listChannels(nil)
-	}
-	folder, contents, err := store.Open(settings.State)
-	if err != nil {
-		return nil, fmt.Errorf("the state folder %s: %w; --state names another, and --no-state keeps nothing", settings.State, err)
-	}
-	s.folder = folder
-	if err := s.resume(contents); err != nil {
-		return nil, errors.Join(fmt.Errorf("the state folder %s: %w", settings.State, err), folder.Close())
 	}
 	return s, nil
 }
 
-func (s *Station) addModel(path string) error {
-	file := watchedFile{path: path}
-	model, err := file.load()
-	if err != nil {
+func (s *Station) start() (err error) {
+	var saved savedState
+	if _, err := os.Stat(s.settings.State); err == nil {
+		if saved, err = s.openFolder(); err != nil {
+			return err
+		}
+	}
+	if err := s.addModels(saved); err != nil {
 		return err
 	}
-	if other, err := s.find(model.Target.Name); err == nil {
-		return fmt.Errorf("%s and %s both estimate %s; serve one model a target, or start a second server", other.file.path, path, other.target)
+	if s.settings.State == "" {
+		return s.listChannels(nil)
 	}
-	serving, err := newRunner(model)
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	if s.folder == nil { // made only now, so that a misspelt model leaves none behind
+		if saved, err = s.openFolder(); err != nil {
+			return err
+		}
 	}
-	s.slots = append(s.slots, &slot{target: model.Target.Name, file: file, serving: serving, loaded: s.settings.Now()})
+	if err := s.resume(saved); err != nil {
+		return fmt.Errorf("the state folder %s: %w", s.settings.State, err)
+	}
+	for _, slot := range s.slots {
+		if slot.file.read == nil { // its model came from the folder
+			s.reload(slot)
+			s.promote(slot)
+		}
+	}
+	return nil
+}
+
+// addModels starts, for each file, the model that served in its place in the last
+// run, or else its own. So a file that changed meanwhile is judged as any new one is.
+func (s *Station) addModels(saved savedState) error {
+	for _, path := range s.settings.Models {
+		added := &slot{file: watchedFile{path: path}, loaded: s.settings.Now()}
+		file, err := s.keptModel(saved, path), error(nil)
+		if file.model == nil {
+			file, err = added.file.load()
+		}
+		if err != nil {
+			return err
+		}
+		added.target = file.model.Target.Name
+		if other, err := s.find(added.target); err == nil {
+			return fmt.Errorf("%s and %s both estimate %s; serve one model a target, or start a second server", other.file.path, path, other.target)
+		}
+		if added.serving, err = newRunner(file); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		s.slots = append(s.slots, added)
+	}
+	for _, target := range slices.Sorted(maps.Keys(s.settings.Limits)) {
+		if _, err := s.find(target); err != nil {
+			return fmt.Errorf("--limit: %w", err)
+		}
+	}
 	return nil
 }
 
@@ -161,7 +193,7 @@ func (s *Station) Reset() (err error) {
 	defer s.mutex.Unlock()
 	others := make([]*runner, len(s.slots))
 	for i, slot := range s.slots {
-		if others[i], err = newRunner(cmp.Or(slot.successor, slot.serving).model); err != nil {
+		if others[i], err = newRunner(cmp.Or(slot.successor, slot.serving).modelFile); err != nil {
 			return err
 		}
 	}

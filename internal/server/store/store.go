@@ -1,5 +1,6 @@
 // Package store keeps a server's state in a folder, so that a crash at any moment
-// leaves it usable: a checkpoint that is replaced whole, and a journal of what came since.
+// leaves it usable: a checkpoint that is replaced whole, a journal of what came since,
+// and copies of the model files.
 package store
 
 import (
@@ -10,6 +11,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/softsensor/softsensor/internal/atomicfile"
 )
 
 const (
@@ -26,6 +29,7 @@ type Folder struct {
 	journal  *os.File // nil before the first checkpoint, and after a failed write
 	size     int
 	unsynced bool
+	copied   map[string]bool // the models that this process has saved, by their file's name
 }
 
 // Contents is what a folder held when it was opened.
@@ -47,7 +51,7 @@ func Open(path string) (*Folder, Contents, error) {
 	if err := tryLock(lock); err != nil {
 		return nil, Contents{}, errors.Join(fmt.Errorf("another server is using it (%w)", err), lock.Close())
 	}
-	f := &Folder{path: path, lock: lock}
+	f := &Folder{path: path, lock: lock, copied: map[string]bool{}}
 	contents, err := f.read()
 	if err != nil {
 		return nil, Contents{}, errors.Join(err, f.Close())
@@ -93,38 +97,19 @@ func unseal(line []byte) []byte {
 }
 
 // Checkpoint replaces the checkpoint, waits for the disk, and starts an empty journal.
-func (f *Folder) Checkpoint(data []byte) error {
-	path := filepath.Join(f.path, checkpointFile)
-	if err := writeSynced(path+".new", seal(data)); err != nil {
+// The models that it rests on are saved before it, and all others removed after it.
+func (f *Folder) Checkpoint(data []byte, models []Model) error {
+	if err := f.saveModels(models); err != nil {
 		return err
 	}
-	if err := os.Rename(path+".new", path); err != nil {
-		return err
-	}
-	if err := syncFolder(f.path); err != nil {
+	if err := atomicfile.Write(filepath.Join(f.path, checkpointFile), atomicfile.Bytes(seal(data))); err != nil {
 		return err
 	}
 	f.dropJournal()
 	// The checkpoint stands even without a journal. Append then fails, and says so.
 	f.journal, _ = os.OpenFile(filepath.Join(f.path, journalFile), os.O_CREATE|os.O_TRUNC|os.O_WRONLY, 0o640)
+	f.tidy(models)
 	return nil
-}
-
-func writeSynced(path string, data []byte) error {
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_TRUNC|os.O_WRONLY, 0o640)
-	if err != nil {
-		return err
-	}
-	if _, err = file.Write(data); err == nil {
-		err = file.Sync()
-	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	if err != nil {
-		_ = os.Remove(path) // frees the space of a full disk
-	}
-	return err
 }
 
 // Append adds an entry without line breaks to the journal. It then outlives the

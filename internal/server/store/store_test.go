@@ -8,6 +8,8 @@ import (
 	"testing"
 )
 
+const halfWritten = ".ABCDEFGHIJKLMNOPQRSTUVWXYZ.tmp"
+
 func check(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -20,9 +22,9 @@ func filled(t *testing.T) string {
 	path := t.TempDir()
 	f, _, err := Open(path)
 	check(t, err)
-	check(t, f.Checkpoint([]byte("old")))
+	check(t, f.Checkpoint([]byte("old"), nil))
 	check(t, f.Append([]byte("covered")))
-	check(t, f.Checkpoint([]byte("state")))
+	check(t, f.Checkpoint([]byte("state"), nil))
 	check(t, f.Append([]byte("one")))
 	check(t, f.Append([]byte("two")))
 	check(t, f.Close())
@@ -33,7 +35,7 @@ func TestAJournalThatIsCutOffKeepsItsWholeEntries(t *testing.T) {
 	path := filled(t)
 	whole, err := os.ReadFile(filepath.Join(path, journalFile))
 	check(t, err)
-	check(t, os.WriteFile(filepath.Join(path, checkpointFile+".new"), []byte("half a check"), 0o600))
+	check(t, os.WriteFile(filepath.Join(path, halfWritten), []byte("half a check"), 0o600))
 	for length := range len(whole) + 1 {
 		check(t, os.WriteFile(filepath.Join(path, journalFile), whole[:length], 0o600))
 		f, contents, err := Open(path)
@@ -58,6 +60,29 @@ func TestAChangedCheckpointIsRefusedAndLeftAlone(t *testing.T) {
 	}
 	if after, _ := os.ReadFile(filepath.Join(path, checkpointFile)); !bytes.Equal(after, changed) {
 		t.Errorf("the checkpoint is now %q", after)
+	}
+}
+
+func TestAFolderHoldsTheModelsOfItsCheckpointAndNoLitter(t *testing.T) {
+	model := func(digit string) Model { return Model{"sha256:" + strings.Repeat(digit, 64), []byte(digit)} }
+	path := t.TempDir()
+	for _, name := range []string{halfWritten, "model-notes.txt"} {
+		check(t, os.WriteFile(filepath.Join(path, name), nil, 0o600))
+	}
+	f, _, err := Open(path)
+	check(t, err)
+	defer f.Close()
+	for _, models := range [][]Model{{model("a"), model("b")}, {model("b"), model("c")}, {model("a"), {Checksum: model("b").Checksum}}} {
+		check(t, f.Checkpoint([]byte("state"), models))
+	}
+	var names []string
+	entries, err := os.ReadDir(path)
+	check(t, err)
+	for _, entry := range entries {
+		names = append(names, entry.Name()[:min(7, len(entry.Name()))])
+	}
+	if content, _ := os.ReadFile(f.ModelPath(model("a").Checksum)); strings.Join(names, " ") != "checkpo journal lock model-a model-b model-n" || string(content) != "a" {
+		t.Errorf("it holds %v, and %q as the first model", names, content)
 	}
 }
 

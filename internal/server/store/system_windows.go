@@ -11,6 +11,3 @@ func tryLock(file *os.File) error {
 	const flags = windows.LOCKFILE_EXCLUSIVE_LOCK | windows.LOCKFILE_FAIL_IMMEDIATELY
 	return windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, new(windows.Overlapped))
 }
-
-// syncFolder does nothing, since a folder that is opened for reading cannot be flushed.
-func syncFolder(string) error { return nil }

@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/softsensor/softsensor/internal/predict"
 	"github.com/softsensor/softsensor/internal/server/station"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -32,7 +31,7 @@ type step struct {
 func newStep(e sensor.Estimate, model *sensor.Model, limit float64) step {
 	s := step{
 		Time: e.Time, Estimate: number(e.Value), Lower: number(e.Lower), Upper: number(e.Upper),
-		Status: e.Status, Reason: e.Reason, Load: number(e.Load), Wet: e.Wet, Tier: predict.TierName(model, e.Tier),
+		Status: e.Status, Reason: e.Reason, Load: number(e.Load), Wet: e.Wet, Tier: model.TierName(e.Tier),
 		AboveLimit: number(e.ProbabilityAbove(limit)), Bias: number(e.Bias), Drifting: e.Drifting, Probabilities: e.Probabilities(),
 	}
 	if e.Status != sensor.Invalid {

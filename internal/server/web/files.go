@@ -1,83 +1,102 @@
 package web
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"mime/multipart"
-	"net/http"
-	"os"
-	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
+
+	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/internal/loggers"
+	"github.com/softsensor/softsensor/internal/server/station"
+	"github.com/softsensor/softsensor/models/sensor"
 )
 
-const maxFiles = 1000
-
-// upload is a logger's file from a request, put where the file reader can open it.
-type upload struct {
-	path   string
-	logger int // from 1, where the client says whose it is
+// fileReadings are the readings in a request's files, and what the reader had to say.
+type fileReadings struct {
+	series   []station.Series
+	warnings []string
 }
 
-// uploads are the files of one request.
-type uploads struct {
-	folder string
-	files  []upload
-	names  []string // each path, and then what the client calls it
-}
-
-// receive stores a body that is one file, or a form of several where it has a boundary.
-func (u *uploads) receive(body []byte, boundary string) (err error) {
-	if u.folder, err = os.MkdirTemp("", "softsensor-"); err != nil {
-		return err
+// readFiles reads each file as the models' jobs read those of its logger.
+func readFiles(ctx context.Context, files []loggers.File, models []*sensor.Model) (read fileReadings, err error) {
+	all := loggers.Of(models...)
+	user := loggers.User{
+		Warn:   func(warning string) { read.warnings = append(read.warnings, warning) },
+		Naming: func(logger int, path string) string { return fmt.Sprintf("-F %d=@%s", logger, path) },
 	}
-	if boundary == "" {
-		return u.add("body", 0, body)
-	}
-	form := multipart.NewReader(bytes.NewReader(body), boundary)
-	for len(u.files) <= maxFiles {
-		var content []byte
-		part, err := form.NextPart()
-		if err == io.EOF && len(u.files) > 0 { //nolint:errorlint // a form that is cut off gives a wrapped one
-			return nil
-		} else if err == nil {
-			content, err = io.ReadAll(part)
-		}
-		if err != nil {
-			return fail(http.StatusBadRequest, "the form is empty or cut off: %v", err)
-		}
-		logger, _ := strconv.Atoi(part.FormName()) // any other name leaves it to the channels
-		if err := u.add(cmp.Or(part.FileName(), part.FormName()), logger, content); err != nil {
-			return err
-		}
-	}
-	return fail(http.StatusRequestEntityTooLarge, "the form has more than %d files; send them in parts, in time order", maxFiles)
-}
-
-// add never lets a client's name into a path.
-func (u *uploads) add(name string, logger int, content []byte) error {
-	path := filepath.Join(u.folder, fmt.Sprintf("%04d", len(u.files)))
-	u.files, u.names = append(u.files, upload{path, logger}), append(u.names, path, name)
-	return os.WriteFile(path, content, 0o600)
-}
-
-// readFiles returns the readings in the files of a request, and what the reader had to say.
-func readFiles(ctx context.Context, body []byte, boundary string, loggers []*logger) (read fileReadings, err error) {
-	var u uploads
-	defer func() { err = errors.Join(err, os.RemoveAll(u.folder)) }()
-	if err := u.receive(body, boundary); err != nil {
+	if err := loggers.Assign(ctx, all, files, user); err != nil {
 		return read, err
 	}
-	rename := strings.NewReplacer(u.names...)
-	if read, err = readLoggers(ctx, u.files, loggers); err != nil {
-		return read, fail(http.StatusUnprocessableEntity, "%s", rename.Replace(err.Error()))
+	var others []station.Series
+	for _, l := range all {
+		if len(l.Files) == 0 {
+			continue
+		}
+		readings, summary, err := tables.Read(ctx, l.Files, l.Format)
+		if err != nil {
+			return read, err
+		}
+		own, other := nameSeries(l, seriesOf(readings))
+		read.series, others = append(read.series, own...), append(others, other...)
+		read.warnings = append(read.warnings, summary.Warnings...)
 	}
-	for i, warning := range read.warnings {
-		read.warnings[i] = rename.Replace(warning)
+	// As in predict, a channel comes from its own logger, or else from the first other one that has it.
+	for _, series := range others {
+		if !slices.ContainsFunc(read.series, func(s station.Series) bool { return s.Name == series.Name }) {
+			read.series = append(read.series, series)
+		}
+	}
+	if len(read.series) == 0 {
+		return read, errors.New(strings.Join(read.warnings, "\n"))
 	}
 	return read, nil
+}
+
+// nameSeries names a logger's columns for the sensors, and parts those that the models take from it from the others.
+func nameSeries(l *loggers.Logger, columns []station.Series) (own, others []station.Series) {
+	for _, series := range columns {
+		switch column := series.Name; {
+		case l.Owns(column):
+			for _, series.Name = range l.Names(column) {
+				own = append(own, series)
+			}
+		case l.Misleads(column):
+			series.Name = fmt.Sprintf("%s of logger %d", column, l.Number)
+			others = append(others, series)
+		default:
+			others = append(others, series)
+		}
+	}
+	return own, others
+}
+
+// seriesOf returns a series for each scalar and each spectrum.
+func seriesOf(readings *datasets.Readings) []station.Series {
+	var all []station.Series
+	var columns [][]int
+	position := map[string]int{}
+	for j, channel := range readings.Channels {
+		name := loggers.ColumnOf(channel)
+		i, found := position[name]
+		if !found {
+			i, position[name] = len(all), len(all)
+			all, columns = append(all, station.Series{Name: name, Unit: channel.Unit, Times: readings.Times}), append(columns, nil)
+		}
+		columns[i] = append(columns[i], j)
+		if channel.Spectrum != "" {
+			all[i].Wavelengths = append(all[i].Wavelengths, channel.Wavelength)
+		}
+	}
+	for i := range all {
+		all[i].Values = make(station.Values, 0, len(readings.Rows)*len(columns[i]))
+		for _, row := range readings.Rows {
+			for _, j := range columns[i] {
+				all[i].Values = append(all[i].Values, row[j])
+			}
+		}
+	}
+	return all
 }

@@ -14,8 +14,7 @@ type health struct {
 	Version  string   `json:"version"`
 }
 
-// getHealth answers 200 unless it is asked to be strict: a restart mends none of
-// the problems, and with a bad model file it would end the service.
+// getHealth answers 200 unless it is asked to be strict, since a restart mends none of the problems.
 func (a *api) getHealth(w http.ResponseWriter, request *http.Request) error {
 	strict, err := flag(request, "strict")
 	if err != nil {

@@ -66,15 +66,59 @@ func eachItem[T any](body []byte, noun string, use func(*T) error) (count int, e
 		_, err = decoder.Token()
 	}
 	for ; err == nil && decoder.More(); count++ {
-		item := new(T)
+		item, start := new(T), decoder.InputOffset()
 		if err := decoder.Decode(item); err != nil {
 			return 0, fail(http.StatusBadRequest, "%s %d: %s", noun, count+1, describe[T](err))
+		}
+		if key, found := repeatedKey(body[start:decoder.InputOffset()]); found {
+			return 0, fail(http.StatusBadRequest, "%s %d: it has %.100q twice; give each key once", noun, count+1, key)
 		}
 		if err := use(item); err != nil {
 			return 0, fmt.Errorf("%s %d: %w", noun, count+1, err)
 		}
 	}
 	return count, err
+}
+
+// repeatedKey finds a key that an object in a sound item has twice, of which
+// encoding/json would keep the last value without a word.
+func repeatedKey(item []byte) (key string, found bool) {
+	const namesDepth = 2 // the keys there name channels; the others are fields, whose case the decoder ignores
+	var open []map[string]bool
+	var text []byte // the latest string
+	for i := 0; i < len(item); i++ {
+		switch item[i] {
+		case '{':
+			open = append(open, map[string]bool{})
+		case '}':
+			open = open[:len(open)-1]
+		case '"':
+			text = quotedPrefix(item[i:])
+			i += len(text) - 1
+		case ':':
+			_ = json.Unmarshal(text, &key) // the item has been decoded, so it is a string
+			seen, same := open[len(open)-1], key
+			if len(open) != namesDepth {
+				same = strings.ToUpper(key)
+			}
+			if seen[same] {
+				return key, true
+			}
+			seen[same] = true
+		}
+	}
+	return "", false
+}
+
+// quotedPrefix returns the string that sound JSON starts with, with its quotes.
+func quotedPrefix(text []byte) []byte {
+	end := 1
+	for ; text[end] != '"'; end++ {
+		if text[end] == '\\' {
+			end++
+		}
+	}
+	return text[:end+1]
 }
 
 // describe words a decoding error for somebody who knows no Go.

@@ -12,13 +12,14 @@ import (
 const maxLabResults = 1000
 
 type labResult struct {
-	Target string  `json:"target"`
-	Time   moment  `json:"time"`
-	Start  moment  `json:"start"`
-	End    moment  `json:"end"`
-	Value  *number `json:"value"`
-	Unit   string  `json:"unit"`
-	Known  moment  `json:"known"`
+	Target    string  `json:"target"`
+	Time      moment  `json:"time"`
+	Start     moment  `json:"start"`
+	End       moment  `json:"end"`
+	Value     *number `json:"value"`
+	Unit      string  `json:"unit"`
+	Known     moment  `json:"known"`
+	Replicate bool    `json:"replicate"`
 }
 
 type labReceipt struct {
@@ -59,6 +60,6 @@ func (r *labResult) parse() (station.LabResult, error) {
 	case grab:
 		period = datasets.Period{Start: r.Time.Time, End: r.Time.Time}
 	}
-	result := sensor.LabResult{Period: period, Value: float64(*r.Value), Known: r.Known.Time}
+	result := sensor.LabResult{Period: period, Value: float64(*r.Value), Known: r.Known.Time, Replicate: r.Replicate}
 	return station.LabResult{LabResult: result, Target: r.Target, Unit: r.Unit}, nil
 }

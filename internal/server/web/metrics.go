@@ -124,7 +124,7 @@ func (s sink) putCounts(t station.TargetOverview) {
 	for m, outcomes := range map[metric]map[string]int{
 		reloadsMetric:  {"taken": t.Reloads.Taken, "refused": t.Reloads.Refused},
 		readingsMetric: {"accepted": t.Tally.Accepted, "missing": t.Tally.Missing, "repeated": t.Tally.Repeated, "too_late": t.Tally.TooLate},
-		labMetric:      {"used": t.Lab.Used, "doubted": t.Lab.Doubted, "repeated": t.Lab.Repeated, "unmatched": t.Lab.Unmatched},
+		labMetric:      {"used": t.Lab.Used, "corrected": t.Lab.Corrected, "doubted": t.Lab.Doubted, "repeated": t.Lab.Repeated, "unmatched": t.Lab.Unmatched},
 	} {
 		for outcome, n := range outcomes {
 			s.put(m, float64(n), target, outcome)

@@ -5,8 +5,8 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/softsensor/softsensor/internal/predict"
 	"github.com/softsensor/softsensor/internal/server/station"
+	"github.com/softsensor/softsensor/models/sensor"
 )
 
 type modelDetails struct {
@@ -23,7 +23,7 @@ type modelDetails struct {
 	Channels []channelDetails `json:"channels"`
 	Training training         `json:"training"`
 	Readings station.Tally    `json:"readings"`
-	Lab      labCounts        `json:"lab"`
+	Lab      sensor.LabCounts `json:"lab"`
 }
 
 type channelDetails struct {
@@ -49,14 +49,6 @@ type training struct {
 	TestCoverage *float64  `json:"test_coverage"`
 }
 
-type labCounts struct {
-	Used      int `json:"used"`
-	Doubted   int `json:"doubted"`
-	Waiting   int `json:"waiting"`
-	Repeated  int `json:"repeated"`
-	Unmatched int `json:"unmatched"`
-}
-
 func newModelDetails(t station.TargetOverview) modelDetails {
 	model := t.Answer.Model
 	origin, accuracy := model.Origin, model.Accuracy
@@ -68,10 +60,10 @@ func newModelDetails(t station.TargetOverview) modelDetails {
 			origin.Method, origin.Inputs, origin.Period.Start, origin.Period.End, origin.Samples, origin.Simulated,
 			accuracy.Verdict, accuracy.TestRMSE, accuracy.TestCoverage,
 		},
-		Readings: t.Tally, Lab: labCounts{t.Lab.Used, t.Lab.Doubted, t.Lab.Waiting, t.Lab.Repeated, t.Lab.Unmatched},
+		Readings: t.Tally, Lab: t.Lab,
 	}
 	for tier := range model.Tiers {
-		d.Tiers = append(d.Tiers, predict.TierName(model, tier))
+		d.Tiers = append(d.Tiers, model.TierName(tier))
 	}
 	for i, signal := range model.Plan.Signals {
 		state := t.Answer.Signals[i]

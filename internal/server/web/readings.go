@@ -59,7 +59,7 @@ func (a *api) readBatch(request *http.Request, body []byte) (station.Batch, []st
 		series, err := readRows(body, a.station.Models())
 		return station.Batch{Series: series}, nil, err
 	}
-	read, err := readFiles(request.Context(), body, parameters["boundary"], loggersOf(a.station.Models()))
+	read, err := readUploads(request.Context(), body, parameters["boundary"], a.station.Models())
 	if err != nil && !bytes.ContainsAny(start, "\r\n") {
 		err = fmt.Errorf("%w (the body is not JSON, and has no line break; curl keeps those of a file with --data-binary or -F, but not with -d)", err)
 	}
@@ -67,7 +67,7 @@ func (a *api) readBatch(request *http.Request, body []byte) (station.Batch, []st
 }
 
 func newReceipt(taken station.Receipt, warnings []string, limits []float64, withSteps bool) receipt {
-	r := receipt{Ignored: append([]string{}, taken.Ignored...), Warnings: append([]string{}, warnings...), Saved: taken.Saved}
+	r := receipt{Ignored: append([]string{}, taken.Ignored...), Warnings: append(append([]string{}, warnings...), taken.Doubts...), Saved: taken.Saved}
 	for i, t := range taken.Targets {
 		target := targetReceipt{Target: t.Target, Tally: t.Tally, Latest: newEstimate(t.Answer, limits[i])}
 		if withSteps {

@@ -102,8 +102,49 @@ func TestFilesAreReadAsTheirLoggersWere(t *testing.T) {
 	got = fetch[receipt](c, "POST /v1/readings?steps", probes)
 	sameSteps(t, got.Targets[0].Steps, servertest.Replay(t, servertest.Model(), loggers[:1]), math.NaN())
 	c.expect("POST /v1/readings", meter, 200, "send old readings of all loggers in one request")
-	c.expect("POST /v1/readings", c.form("file", probes, "file", "no table"), 422, `"log2.csv`)
+	c.expect("POST /v1/readings", c.form("file", "no table"), 422, `"log1.csv`)
 	c.expect("POST /v1/readings", c.form("file", probes)[:200], 400, "cut off")
+}
+
+func TestFilesThatPredictLeavesOutAreLeftOut(t *testing.T) {
+	loggers := servertest.Loggers(24)
+	const sheet, foreign = "time,CSB,LF,BSB\n2024-03-04 02:02,200,4,90\n", "time,CSB\n2024-03-04 02:02,200\n"
+	c := newClient(t, "", servertest.Model())
+	c.expect("POST /v1/readings", c.form("file", foreign), 422, "log1.csv: left out")
+	got := fetch[receipt](c, "POST /v1/readings?steps", c.form("file", sheet, "file", loggerFile(loggers[0], time.UTC), "file", "time,LF\n"))
+	sameSteps(t, got.Targets[0].Steps, servertest.Replay(t, servertest.Model(), loggers[:1]), math.NaN())
+	if said := fmt.Sprint(got.Warnings); !strings.Contains(said, "-F 1=@log1.csv") || !strings.Contains(said, "log3.csv: left out, because it has no rows") {
+		t.Errorf("warnings %s", said)
+	}
+}
+
+func TestEachModelOfAJobGetsItsOwnProbeOfTwoThatAreNamedAlike(t *testing.T) {
+	twin := func(target, name string, logger int) *sensor.Model {
+		model := servertest.Model()
+		model.Sources = []sensor.Source{{Channels: []string{"LF", "pH"}}, {Channels: []string{"LF", "K"}}}
+		model.Target.Name, model.Plan.Signals, model.Plan.Weather = target, []features.Signal{servertest.Signal(name, "LF", "")}, nil
+		model.Plan.Signals[0].Logger, model.Tiers = logger, []sensor.Tier{servertest.Tier(0, []string{name}, 1)}
+		return model
+	}
+	c := newClient(t, "", twin("COD", "LF", 0), twin("TSS", "LF2", 1))
+	expect := func(got receipt, cod, tss number) {
+		t.Helper()
+		if a, b := got.Targets[0], got.Targets[1]; a.Latest.Estimate != cod || b.Latest.Estimate != tss || a.Repeated+b.Repeated > 0 {
+			t.Errorf("%+v", got)
+		}
+	}
+	expect(fetch[receipt](c, "POST /v1/readings", `{"time": "2024-03-04T09:55:00Z", "values": {"LF": 100, "LF2": 300}}`), 100, 300)
+	expect(fetch[receipt](c, "POST /v1/readings", c.form("file", "time,LF,pH\n2024-03-04 10:00,110,7\n", "file", "time,LF,K\n2024-03-04 10:00,310,9\n")), 110, 310)
+}
+
+func TestAUnitThatTheModelCannotConvert(t *testing.T) {
+	model := servertest.Model()
+	model.Plan.Signals = append(model.Plan.Signals, servertest.Signal("pH", "pH", ""), servertest.Signal("level", "level", ""))
+	c := newClient(t, "", model)
+	c.expect("POST /v1/readings", `{"values": {"pH": -35, "flow": 300}, "units": {"pH": "mV"}}`, 422, "mV is a unit of voltage")
+	c.expect("POST /v1/readings", "time,Trübung,LF,pH [mV]\n2024-03-04 10:00,60,400,-35\n", 422, "mV is a unit of voltage")
+	c.expect("POST /v1/readings", `{"values": {"pH": 7.5}, "units": {"pH": "pH"}}`, 200, `"warnings":[]`)
+	c.expect("POST /v1/readings", `{"values": {"level": 80}, "units": {"level": "cm"}}`, 200, "level had no unit in training")
 }
 
 func TestLoggersWithLikeColumnsStayApart(t *testing.T) {

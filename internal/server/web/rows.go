@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -9,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/internal/server/station"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -122,6 +120,3 @@ func (g *gatherer) append(kind station.Series, t time.Time, values ...number) er
 	g.series[positions[n]].Add(t, plain...)
 	return nil
 }
-
-// nameOf returns the name of the scalar or the spectrum that a column belongs to.
-func nameOf(channel datasets.Channel) string { return cmp.Or(channel.Spectrum, channel.Name) }

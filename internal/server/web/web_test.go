@@ -36,6 +36,22 @@ func TestEstimateForecastAndLab(t *testing.T) {
 	c.expect("GET /v1/models/COD", "", 200, `"name":"flow","column":"Q","unit":"m3/h"`, `"used":1`, `"tiers":["main","without turbidity"]`)
 }
 
+func TestAMistypedLabResultCanBeCorrected(t *testing.T) {
+	result := func(more string) string { return `{"time": "2025-03-04T01:00:00Z", "value": ` + more + "}" }
+	c, faultless := newClient(t, "", servertest.Model()), newClient(t, "", servertest.Model())
+	c.live(2 * time.Hour)
+	faultless.live(2 * time.Hour)
+	c.expect("POST /v1/lab", result("231"), 200, `["used"]`)
+	c.expect("POST /v1/lab", result("213"), 200, `["corrected"]`)
+	faultless.expect("POST /v1/lab", result("213"), 200, `["used"]`)
+	got, want := fetch[estimate](c, "GET /v1/estimates/COD", ""), fetch[estimate](faultless, "GET /v1/estimates/COD", "")
+	if got.Bias != want.Bias || want.Bias == 0 {
+		t.Errorf("the bias is %v, and %v without the error", got.Bias, want.Bias)
+	}
+	c.expect("POST /v1/lab", result(`217, "replicate": true`), 200, `["used"]`)
+	c.expect("GET /v1/models/COD", "", 200, `"used":2,"corrected":1`)
+}
+
 func TestMetrics(t *testing.T) {
 	c := newClient(t, "", servertest.Model())
 	c.live(time.Hour)
@@ -65,6 +81,10 @@ func TestMistakesAreExplainedAndChangeNothing(t *testing.T) {
 		{"POST /v1/readings", "[" + good + ", 5]", 400, "row 2: it is a JSON number"},
 		{"POST /v1/readings", "[" + good + ", null]", 400, "row 2: it has no readings"},
 		{"POST /v1/readings", `{"flow": 1}`, 400, "its fields are time, values, spectra, units"},
+		{"POST /v1/readings", "[" + good + `, {"values": {"flow": 1, "fl\u006fw": 2}}]`, 400, `row 2: it has "flow" twice`},
+		{"POST /v1/readings", `{"values": {"flow": 1}, "Values": {"LF": 2}}`, 400, `it has "Values" twice`},
+		{"POST /v1/readings", `{"spectra": {"s": {"values": [1], "values": [2]}}}`, 400, `it has "values" twice`},
+		{"POST /v1/lab", `{"time": "2025-03-04T00:30:00Z", "value": 200, "value": 20}`, 400, `lab result 1: it has "value" twice`},
 		{"POST /v1/readings", `{"values": [1]}`, 400, "values cannot hold a JSON array"},
 		{"POST /v1/readings", `{"values": {"flow": "1"}}`, 400, "without quotes"},
 		{"POST /v1/readings", `{"values": {"flow": 1e999}}`, 400, "not a number"},
@@ -96,6 +116,7 @@ func TestMistakesAreExplainedAndChangeNothing(t *testing.T) {
 	if _, after := c.call("GET /v1/models", ""); after != before {
 		t.Errorf("before %s\nafter %s", before, after)
 	}
+	c.expect("POST /v1/readings", `{"values": {"LF": 400, "lf": 1}}`, 200, `"ignored_channels":["lf"]`)
 	c.expect("POST /v1/readings", "\ufeff"+good+strings.Repeat(" ", 1<<20), 200, `"accepted":1`)
 }
 
