@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 )
 
 const (
@@ -63,7 +64,10 @@ func Read(r io.Reader) (*Model, error) {
 	}
 	model := new(Model)
 	stored := modelFile{Model: model}
-	if err := json.Unmarshal(data, &stored); err != nil {
+	if err := decodeAll(data, &stored); err != nil {
+		if key, unknown := strings.CutPrefix(err.Error(), "json: unknown field "); unknown {
+			return nil, fmt.Errorf("%w (this version does not know the key %.100s)", ErrNewer, key)
+		}
 		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
 	model.checks, model.Checksum = stored.Checks, stored.Checksum
@@ -71,6 +75,13 @@ func Read(r io.Reader) (*Model, error) {
 		return nil, err
 	}
 	return model, nil
+}
+
+// decodeAll refuses an unknown key. It may be a limit or a filter that the few check readings do not show.
+func decodeAll(data []byte, into any) error {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	return decoder.Decode(into)
 }
 
 // readCompact returns the JSON without the white space between its tokens.

@@ -68,6 +68,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 
 func TestFilesAreRefusedWithTheReason(t *testing.T) {
 	file := written(t, plainModel(), eventfulLog())
+	unchecked, _, _ := strings.Cut(file, `"checks": [`)
 	edit := func(from, to string) string {
 		if !strings.Contains(file, from) {
 			t.Fatalf("the file has no %s", from)
@@ -88,13 +89,15 @@ func TestFilesAreRefusedWithTheReason(t *testing.T) {
 		"broken JSON":        {edit(`"base":45`, `"base":4 5`), sensor.ErrAltered, "byte"},
 		"twice":              {file + file, sensor.ErrAltered, "follows"},
 		"newer":              {`{"format": 2, "checksum": {}}`, sensor.ErrNewer, "format 2"},
+		"a new limit":        {withChecksum(edit(`"max":4000`, `"max":4000,"rate":9`)), sensor.ErrNewer, `"rate"`},
+		"a new term":         {withChecksum(edit(`"intercept":-20`, `"intercept":-20,"cap":900`)), sensor.ErrNewer, `"cap"`},
 		"other arithmetic":   {withChecksum(edit(`"intercept":-20`, `"intercept":-20.01`)), sensor.ErrInvalid, "check 1: estimate 1"},
 		"another fallback":   {withChecksum(edit(`[0.4]`, `[0.401]`)), sensor.ErrInvalid, "estimate 2"},
 		"an unknown method":  {withChecksum(edit(`"mlr"`, `"oracle"`)), sensor.ErrInvalid, "oracle"},
 		"a missing input":    {withChecksum(edit(`["conductivity"]`, `["pH"]`)), sensor.ErrInvalid, `tier 1: member 1 (mlr): input "pH"`},
 		"a negative width":   {withChecksum(edit(`"base":45`, `"base":-1`)), sensor.ErrInvalid, "interval"},
 		"an unstable filter": {withChecksum(edit(`"phi":0.5`, `"phi":1`)), sensor.ErrInvalid, "forecast"},
-		"no checks":          {withChecksum(edit(`"checks": [`, `"other": [`)), sensor.ErrInvalid, "check readings"},
+		"no checks":          {withChecksum(unchecked + `"checksum": ""}`), sensor.ErrInvalid, "check readings"},
 		"countless tiers":    {withChecksum(edit(`"tiers": [`, `"tiers": [`+strings.Repeat("{},", 1<<19))), sensor.ErrInvalid, "parts"},
 	} {
 		if _, err := sensor.Read(strings.NewReader(c.file)); !errors.Is(err, c.want) || !strings.Contains(err.Error(), c.says) {

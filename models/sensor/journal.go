@@ -2,6 +2,7 @@ package sensor
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -39,6 +40,10 @@ func newJournal(plan *features.Plan) journal {
 		j.signals = append(j.signals, newRing(rows, len(channels)))
 	}
 	return j
+}
+
+func (j *journal) empty() bool {
+	return !slices.ContainsFunc(j.signals, func(readings ring) bool { return readings.len() > 0 })
 }
 
 // channelsOf describes the values of a signal's reading.

@@ -42,7 +42,7 @@ func (m *Member) UnmarshalJSON(data []byte) error {
 		*fields
 		Model json.RawMessage `json:"model"`
 	}{fields: (*fields)(m)}
-	if err := json.Unmarshal(data, &stored); err != nil {
+	if err := decodeAll(data, &stored); err != nil {
 		return err
 	}
 	method, known := methods.Find(m.Method)
@@ -50,7 +50,7 @@ func (m *Member) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("this version has no method %q; update softsensor", m.Method)
 	}
 	m.Model = method.Empty()
-	return json.Unmarshal(stored.Model, m.Model)
+	return decodeAll(stored.Model, m.Model)
 }
 
 func (m *Member) validate() error {

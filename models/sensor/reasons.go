@@ -4,6 +4,7 @@ import "github.com/softsensor/softsensor/features"
 
 const (
 	noReadings      = "there is no reading yet"
+	firstStepOpen   = "the step of the first readings has not ended yet"
 	readingsStopped = "the readings have stopped"
 	recovering      = "the readings have been sound for less than 30 min"
 	noResult        = "the main model has no result for these readings"

@@ -163,7 +163,6 @@ func (s *Sensor) Bind(channels []datasets.Channel) (*features.Feed, error) {
 // estimate. It reports false where there is no such step. The middle of a long
 // silence is skipped.
 func (s *Sensor) Next(until time.Time) (Estimate, bool) {
-	s.stream.SkipIdle(until)
 	frame, ok := s.stream.Next(until)
 	if !ok {
 		return Estimate{}, false
@@ -173,12 +172,15 @@ func (s *Sensor) Next(until time.Time) (Estimate, bool) {
 }
 
 // Estimate closes all steps up to now, and returns the estimate of the latest.
+// So a reading shows once its step has ended, at most Plan.Step after its stamp.
 // Closed steps stay closed, so now must never be in the future.
 func (s *Sensor) Estimate(now time.Time) Estimate {
 	for more := true; more; {
 		_, more = s.Next(now)
 	}
 	switch {
+	case s.state.Time.IsZero() && !s.journal.empty():
+		return invalid(now.In(s.calendar.Zone()), firstStepOpen)
 	case s.state.Time.IsZero():
 		return invalid(now.In(s.calendar.Zone()), noReadings)
 	case s.model.Plan.Step == 0 && now.Sub(s.state.Time) > s.lifetime():

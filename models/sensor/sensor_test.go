@@ -37,6 +37,16 @@ func TestAnEstimateHasAllItsParts(t *testing.T) {
 	}
 }
 
+func TestTheFirstReadingsShowWhenTheirStepEnds(t *testing.T) {
+	p := newPlant(plainModel())
+	p.now = monday.Add(time.Minute)
+	expect(t, p.Estimate(p.now), sensor.Invalid, sensor.NoTier, nan, "there is no reading yet")
+	p.push("turbidity", 60)
+	p.push("conductivity", 400)
+	expect(t, p.Estimate(p.now), sensor.Invalid, sensor.NoTier, nan, "the step of the first readings has not ended yet")
+	expect(t, p.Estimate(monday.Add(step)), sensor.OK, 0, 200, "")
+}
+
 func TestLoadFollowsTheUnitOfTheTarget(t *testing.T) {
 	model := plainModel()
 	model.Target.Unit = "g/l"
