@@ -30,7 +30,8 @@ func serveCommand() *cobra.Command {
 		Short: "Run models as a service, over HTTP and Modbus TCP",
 		Long: `Serve takes readings and lab results, and answers with estimates and forecasts.
 /openapi.json describes the routes. It takes up a model file that is replaced, and
-keeps its state in a folder, so that a restart or a crash loses nothing.
+keeps its state and the serving models in a folder, so that a restart or a crash
+changes nothing.
 
 It listens on loopback. Any other address needs a token for HTTP, from
 --token-file or ` + server.TokenVariable + `, and --modbus-allow for Modbus.`,

@@ -10,11 +10,13 @@ import (
 	"os"
 	"path"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/softsensor/softsensor/internal/recorded"
 	"github.com/softsensor/softsensor/internal/server/servertest"
 )
 
@@ -128,9 +130,9 @@ func TestTheRoutesAreThoseOnRecordAndInOpenAPI(t *testing.T) {
 	for _, r := range new(api).routes() {
 		served = append(served, strings.Join(append([]string{r.method, r.path}, r.parameters...), " "))
 	}
-	recorded, err := os.ReadFile("../testdata/routes.txt")
+	onRecord, err := os.ReadFile("../testdata/routes.txt")
 	check(t, err)
-	if got := strings.Join(served, "\n") + "\n"; got != string(recorded) {
+	if got := strings.Join(served, "\n") + "\n"; got != string(onRecord) {
 		t.Errorf("clients rely on ../testdata/routes.txt, so only add to it. The routes are now:\n%s", got)
 	}
 	spec := readSpecification(t)
@@ -148,6 +150,28 @@ func TestTheRoutesAreThoseOnRecordAndInOpenAPI(t *testing.T) {
 	if slices.Sort(served); !slices.Equal(served, slices.Sorted(slices.Values(described))) {
 		t.Errorf("served %q\ndescribed %q", served, described)
 	}
+}
+
+// fields lists the paths of a schema's properties.
+func (s *schema) fields(prefix string) (all []string) {
+	if s.Items != nil {
+		return s.Items.fields(prefix)
+	}
+	for name, property := range s.Properties {
+		all = append(append(all, prefix+"."+name), property.fields(prefix+"."+name)...)
+	}
+	return all
+}
+
+func TestTheFieldsAndMetricsAreThoseOnRecord(t *testing.T) {
+	c := newClient(t, "", servertest.Model())
+	c.live(time.Hour)
+	_, metrics := c.call("GET /metrics", "")
+	offered := regexp.MustCompile(`softsensor_\w+ (gauge|counter)\b`).FindAllString(metrics, -1)
+	for name, described := range c.spec.Components.Schemas {
+		offered = append(offered, described.fields(name)...)
+	}
+	recorded.Compare(t, "../testdata/fields.txt", offered)
 }
 
 func TestOpenAPIHasTheFieldsOfEachRequest(t *testing.T) {
