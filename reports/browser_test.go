@@ -62,7 +62,7 @@ func checkFirstScreen(t *testing.T, page *browsertest.Page, run *results.Run) {
 		for _, want := range []string{
 			target.Name + " Fit for control", "Probesspectrum",
 			fmt.Sprintf("(RMSE)%s mg/l%.1f %% of the mean", test.RMSE, 100*test.Relative),
-			fmt.Sprintf("%.0f %% less errorthan the daily profile (%s mg/l)", 100*target.Verdict.Gain, test.BaselineRMSE),
+			fmt.Sprintf("%.0f %% less errorthan the daily profile (RMSE %s mg/l)", 100*target.Verdict.Gain, test.BaselineRMSE),
 			"90 % interval88 % of 72 lab samples (2 h composites)",
 		} {
 			if !strings.Contains(card, want) {

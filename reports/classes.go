@@ -11,7 +11,7 @@ import (
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-// classErrors shows the confusion matrices of the exported model and of the best classifier, and folds the rest.
+// classErrors shows the confusion matrices of the chosen model and of the best classifier, and folds the rest.
 func (t targetReport) classErrors() []page.Block {
 	shown := []results.Candidate{*t.chosen}
 	isClassifier := func(c results.Candidate) bool { return c.Kind == results.Classifier }

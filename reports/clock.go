@@ -2,7 +2,6 @@ package reports
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
@@ -24,7 +23,7 @@ func clockOf(run *results.Run) clock {
 		zone = time.UTC // the report names the zone that it uses
 	}
 	c := clock{zone: zone}
-	if slices.ContainsFunc(run.Files, func(f results.File) bool { return f.Format.TimeLayout == "none" }) {
+	if run.Timeless() {
 		c.firstRow = run.Data.Period.Start
 	}
 	return c

@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/softsensor/softsensor/evaluation"
@@ -71,6 +72,9 @@ func WriteSummary(w io.Writer, run *results.Run) error {
 
 // WritePredictions writes predictions.csv. Predictions holds every test sample of each of the run's targets.
 func WritePredictions(w io.Writer, run *results.Run, predictions [][]results.Prediction) error {
+	if len(predictions) != len(run.Targets) {
+		return fmt.Errorf("there are predictions for %d targets, and the run has %d", len(predictions), len(run.Targets))
+	}
 	out := csvout.New(w)
 	if err := out.Header("target", "start", "end", "measured", "estimate", "lower", "upper", "status", "wet", "simulated"); err != nil {
 		return err

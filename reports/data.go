@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -105,7 +106,7 @@ func (r runReport) faultTable() page.Block {
 			faults = append(faults, channelFault{c.Name, fault})
 		}
 	}
-	slices.SortStableFunc(faults, func(a, b channelFault) int { return int((b.Duration() - a.Duration()).Seconds()) })
+	slices.SortStableFunc(faults, func(a, b channelFault) int { return cmp.Compare(b.Duration(), a.Duration()) })
 	table := page.Table{Columns: page.Words("Channel", "Fault", "When")}
 	for _, f := range faults {
 		table.Rows = append(table.Rows, page.Texts(f.channel, words.Spoken(f.Kind), r.period(f.Period)))
@@ -129,7 +130,7 @@ func (t targetReport) samples() []page.Block {
 		{Name: "Test", Value: t.partInWords(s.Test)},
 		{Name: "Lab error", Value: words.When(s.LabError.Defined() && s.LabError > 0, words.Amount(s.LabError, t.Unit)+" (standard deviation among replicates)")},
 		{Name: "Censored", Value: words.When(s.Censored > 0, words.Counted(s.Censored, "value")+" beyond a limit of the lab's method")},
-		{Name: "Classes", Value: words.When(len(t.Classes) > 0, words.Joined(" ", "edges at", words.Listed(lists.Each(t.Classes, words.Exact), 12), t.Unit)+words.When(t.ClassOrigin != "", " ("+t.ClassOrigin+")"))},
+		{Name: "Classes", Value: t.classesInWords()},
 	}
 	row := func(name string, values evaluation.Spread, colour charts.Colour) charts.Row {
 		return charts.Row{Label: name, Colour: colour, Box: charts.BoxOf(values), Value: words.Between(values.Min, values.Max)}
@@ -155,6 +156,14 @@ func (t targetReport) sourceInWords() string {
 	return words.Joined(": ", string(s.Source), kind)
 }
 
+func (t targetReport) classesInWords() string {
+	if len(t.Classes) == 0 {
+		return ""
+	}
+	edges := words.Listed(lists.Each(t.Classes, words.Exact), 12)
+	return words.Joined(" ", "edges at", edges, t.Unit, words.When(t.ClassOrigin != "", "("+t.ClassOrigin+")"))
+}
+
 func (t targetReport) partInWords(p results.Part) string {
 	return words.Joined(", ", words.Counted(p.Values.N, "sample"), t.days(p.Period), "mean "+words.Amount(p.Values.Mean, t.Unit))
 }
@@ -167,7 +176,7 @@ func (t targetReport) leftOut() page.Block {
 		total += l.Count
 		table.Rows = append(table.Rows, page.Texts(t.period(l.Period), l.Place.String(), words.When(several, strconv.Itoa(l.Count)), l.Reason))
 	}
-	return page.Fold{Title: words.Counted(total, "sample") + " left out, and why", Blocks: []page.Block{shortened(table)}}
+	return page.Fold{Title: words.Counted(total, "sample") + " left out or not scored, and why", Blocks: []page.Block{shortened(table)}}
 }
 
 func (t targetReport) suspects() page.Block {
@@ -178,5 +187,5 @@ func (t targetReport) suspects() page.Block {
 	for _, s := range t.Samples.Suspect {
 		table.Rows = append(table.Rows, page.Texts(t.period(s.Period), s.Place.String(), s.Value.String(), s.Estimate.String(), s.Reason))
 	}
-	return page.Fold{Title: words.Counted(len(table.Rows), "lab value") + " to check", Blocks: []page.Block{shortened(table)}}
+	return page.Fold{Title: words.Counted(len(table.Rows), "suspect lab value") + " to check", Blocks: []page.Block{shortened(table)}}
 }

@@ -45,7 +45,7 @@ func checkNoDebris(t *testing.T, body string) {
 
 // optionalParts are in the full run's report, and not in the minimal one's.
 var optionalParts = []string{
-	"Simulated data.", "<h4>Spectra</h4>", "left out, and why", "lab value to check", "Faults of the probes",
+	"Simulated data.", "<h4>Spectra</h4>", "not scored, and why", "lab value to check", "Faults of the probes",
 	"last longest in elimination", "Error against the number of probes", "wavelength bands last longest", "Error against price",
 	"Importance by wavelength", "relies on", "Blocked against shuffled", "Tuning curves", "Optimism", "candidates in one table",
 	"Autocorrelation", "Cumulative periodogram", "Wet weather", "When probes fail", "With lab feedback", "Forecasts in",

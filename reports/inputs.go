@@ -14,9 +14,8 @@ import (
 	"github.com/softsensor/softsensor/selection"
 )
 
-const (
-	mostRows = 20 // inputs that a chart names
-)
+// mostRows is the number of inputs that a chart names.
+const mostRows = 20
 
 // inputs answers which probes the target needs.
 func (t targetReport) inputs() []page.Block {
@@ -46,7 +45,7 @@ func (t targetReport) chosenSet() results.InputSet {
 func (t targetReport) setTable() page.Table {
 	table := page.Table{
 		Columns: slices.Concat(page.Words("Input set", "Probes", "Method"), page.Numbers(words.Titled("RMSE", t.Unit), "Validation", "Test")),
-		Caption: "What each set of probes achieves with its best method. Bold is the exported model.",
+		Caption: "What each set of probes achieves with its best method. Bold is the chosen model.",
 	}
 	add := func(name, probes string, pass func(results.Candidate) bool) {
 		if c := t.leader(pass); c != nil {
@@ -58,8 +57,15 @@ func (t targetReport) setTable() page.Table {
 	for _, set := range t.Sets {
 		add(set.Name, t.probesInWords(set), func(c results.Candidate) bool { return c.Inputs == set.Name && c.Kind != results.Baseline })
 	}
-	add("baseline", "no model", func(c results.Candidate) bool { return c.Kind == results.Baseline })
+	for _, method := range bestBaselines(t.Target) {
+		add("baseline", "no model", func(c results.Candidate) bool { return c.Kind == results.Baseline && c.Method == method })
+	}
 	return table
+}
+
+// bestBaselines names the best baseline in validation and, where it is another, the best in the test period.
+func bestBaselines(target *results.Target) []string {
+	return lists.Distinct([]string{target.Verdict.Validation.Baseline, target.Verdict.Test.Baseline})
 }
 
 // probesInWords names the bands in place of the spectrometer where elimination chose among them.
@@ -160,6 +166,7 @@ func (t targetReport) errorBySize(ranking selection.Ranking, unit string) page.B
 		return nil
 	}
 	median := func(s selection.Size) charts.Point { return charts.At(s.Groups, s.RMSE.Median) }
+	half := func(s selection.Size) charts.Range { return charts.MiddleHalf(float64(s.Groups), s.RMSE) }
 	selected := lists.Only(ranking.Sizes, func(s selection.Size) bool { return s.Groups == ranking.Selected })
 	key := "selected"
 	if len(selected) > 0 {
@@ -168,7 +175,7 @@ func (t targetReport) errorBySize(ranking selection.Ranking, unit string) page.B
 	return page.Figure{
 		Title: "Error against the number of " + unit + "s",
 		Chart: charts.XY{X: charts.Axis{Title: "Number of " + unit + "s, the best ranked first", Whole: true}, Y: t.validationAxis(), Layers: []charts.Layer{
-			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: lists.Each(ranking.Sizes, func(s selection.Size) charts.Range { return charts.MiddleHalf(float64(s.Groups), s.RMSE) })},
+			charts.Band{Name: "middle half of the runs", Colour: charts.Grey, Ranges: lists.Each(ranking.Sizes, half)},
 			charts.Line{Name: words.Joined(", ", "median", t.Selection.Method), Colour: methodColour(t.Selection.Method), Points: lists.Each(ranking.Sizes, median)},
 			charts.Dots{Name: key, Colour: charts.Ink, Points: lists.Each(selected, median)},
 		}},
@@ -190,6 +197,11 @@ func (t targetReport) importances() page.Block {
 	return page.Figure{
 		Title:   "What " + c.Name() + " relies on",
 		Chart:   charts.Rows{X: charts.Axis{Title: words.Titled("Rise in RMSE", t.Unit)}, Rows: rows},
-		Caption: "How much the error grows on held-out samples when one input is scrambled." + firstOf(len(c.Importances)),
+		Caption: "How much the error grows on held-out samples when one input is scrambled." + firstOf(len(c.Importances)) + unlessChosen(c),
 	}
+}
+
+// unlessChosen ends the caption of a chart that a reader could take for the chosen model's.
+func unlessChosen(c *results.Candidate) string {
+	return words.When(!c.Chosen, " This is not the chosen model.")
 }

@@ -30,7 +30,7 @@ func (t targetReport) methods() []page.Block {
 
 func (t targetReport) choiceFacts() page.Facts {
 	facts := page.Facts{
-		{Name: "Exported", Value: words.Joined(": ", t.chosen.Name(), t.Model.Reason)},
+		{Name: "Chosen", Value: words.Joined(": ", t.chosen.Name(), t.Model.Reason)},
 		{Name: "Made of", Value: lineupInWords(t.chosen.Lineup, true)},
 		{Name: "Validation", Value: t.schemeInWords()},
 	}
@@ -124,7 +124,7 @@ func (t targetReport) runBoxes() page.Figure {
 				row.Marks = []charts.Mark{{At: float64(c.Test.RMSE), Colour: charts.Ink, Square: true}}
 			}),
 		},
-		Caption: "Left is better. Whiskers span all runs, numbers are medians, bold is exported.",
+		Caption: "Left is better. Whiskers span all runs, numbers are medians, bold is the chosen model. An arrow marks a value beyond the axis.",
 	}
 }
 
@@ -166,14 +166,14 @@ func (t targetReport) scoreTable(candidates []results.Candidate) page.Table {
 			page.Numbers("Test period", "RMSE", "MAE", "Bias", "R²", "NMSE", "Composite NMSE"),
 		),
 		Caption: words.When(t.Unit != "", "RMSE, MAE and bias are in "+t.Unit+". ") +
-			"Validation gives medians of the runs. “Behind by” is the 95 % interval of the gap in RMSE to the exported model; where it includes 0, the gap may be chance." +
+			"Validation gives medians of the runs. “Behind by” is the 95 % interval of the gap in RMSE to the chosen model; where it includes 0, the gap may be chance." +
 			words.When(!averaged && t.Samples.Composite > 0, " The samples are composites already."),
 	}
 	mixed := slices.ContainsFunc(candidates, func(c results.Candidate) bool { return c.Kind != results.Baseline && c.Inputs != t.chosen.Inputs })
 	for _, c := range byValidation(candidates) {
 		v := c.Validation
 		row := page.Texts("", words.When(mixed && c.Kind != results.Baseline, c.Inputs), string(c.Kind),
-			v.RMSE.Median.String(), cmp.Or(words.When(c.Chosen, "exported"), words.Between(c.Behind.Lower, c.Behind.Upper)),
+			v.RMSE.Median.String(), cmp.Or(words.When(c.Chosen, "chosen"), words.Between(c.Behind.Lower, c.Behind.Upper)),
 			v.NMSE.Median.String(), words.When(averaged, v.CompositeNMSE.Median.String()),
 			c.Test.RMSE.String(), c.Test.MAE.String(), c.Test.Bias.String(), c.Test.R2.String(), c.Test.NMSE.String(),
 			words.When(averaged, c.Test.Composite.NMSE.String()),

@@ -18,7 +18,7 @@ func (t targetReport) useInWords() string {
 	switch t.Verdict.Verdict {
 	case evaluation.FitForControl:
 		return "Check the model against the lab before it drives a controller, and keep checking: the test covers only this campaign's conditions." +
-			words.When(t.Samples.Source == results.ReferenceProbe, " It learned from a probe, and shares that probe's errors.")
+			words.When(t.Samples.Source == results.ReferenceProbe, " It learnt from a probe, and shares that probe's errors.")
 	case evaluation.TrendOnly:
 		return "Watch the estimates for rises and falls, but do not dose or control by them."
 	default:
@@ -32,10 +32,11 @@ func (t targetReport) learningCurve() page.Block {
 		return nil
 	}
 	medians := lists.Each(curve, func(p evaluation.LearningPoint) charts.Point { return charts.At(p.Rows, p.RMSE.Median) })
+	halves := lists.Each(curve, func(p evaluation.LearningPoint) charts.Range { return charts.MiddleHalf(float64(p.Rows), p.RMSE) })
 	return page.Figure{
 		Title: "Would more samples help?",
 		Chart: charts.XY{X: charts.Axis{Title: "Samples to learn from", Whole: true}, Y: t.validationAxis(), Layers: []charts.Layer{
-			charts.Band{Name: "middle half of the runs", Colour: colour, Ranges: lists.Each(curve, func(p evaluation.LearningPoint) charts.Range { return charts.MiddleHalf(float64(p.Rows), p.RMSE) })},
+			charts.Band{Name: "middle half of the runs", Colour: colour, Ranges: halves},
 			charts.Line{Name: "median", Colour: colour, Points: medians},
 			charts.Dots{Colour: colour, Points: medians},
 		}},

@@ -23,7 +23,7 @@ func (r runReport) repeat() []page.Block {
 	if targets := r.targets(); len(targets) > 0 {
 		text := "To estimate from new logger files, in the run folder:"
 		if slices.ContainsFunc(targets, func(t targetReport) bool { return t.Model.Refitted }) {
-			text = "The exported models were fitted again on all samples after the test. " + text
+			text = "The chosen models were fitted again on all samples after the test. " + text
 		}
 		blocks = append(blocks, page.Text(text), page.Code(words.Joined("\n", lists.Each(targets, func(t targetReport) string {
 			return "softsensor predict " + shellWord(t.Model.File) + " FILE..."

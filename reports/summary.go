@@ -33,7 +33,10 @@ func (r runReport) verdictTable() page.Block {
 	)}
 	for _, t := range targets {
 		v, warnings := t.Verdict, len(notesOf(t.Warnings, true))
-		row := page.Texts(t.Name, words.Capital(string(v.Verdict)), words.Amount(v.Test.RMSE, t.Unit), words.FinePercent(v.Test.Relative), words.When(warnings > 0, words.Grouped(warnings)), words.Listed(t.Model.Probes, 6))
+		row := page.Texts(
+			t.Name, words.Capital(string(v.Verdict)), words.Amount(v.Test.RMSE, t.Unit), words.FinePercent(v.Test.Relative),
+			words.When(warnings > 0, words.Grouped(warnings)), words.Listed(t.Model.Probes, 6),
+		)
 		row.Cells[1].Tone = verdictTone(v.Verdict)
 		table.Rows = append(table.Rows, row)
 	}
@@ -95,7 +98,7 @@ func (t targetReport) headlineFigures() page.Tiles {
 		},
 		{
 			Name: "Against the best baseline", Value: words.Percent(gain), Unit: words.When(gain.Defined(), comparison),
-			Note: words.When(gain.Defined(), fmt.Sprintf("than %s (%s)", methodTitle(test.Baseline), words.Amount(test.BaselineRMSE, t.Unit))),
+			Note: words.When(gain.Defined(), fmt.Sprintf("than %s (RMSE %s)", methodTitle(test.Baseline), words.Amount(test.BaselineRMSE, t.Unit))),
 		},
 		{
 			Name: "Inside the " + t.intervalName(), Value: words.Percent(t.Trust.Coverage),
@@ -134,8 +137,8 @@ func (t targetReport) estimatesOverTime() page.Figure {
 	measured := lists.Each(series, func(p results.Prediction) charts.Point { return charts.At(at(p), p.Measured) })
 	estimated := charts.Line{Name: "estimated", Colour: colour, Points: lists.Each(series, func(p results.Prediction) charts.Point { return charts.At(at(p), p.Estimate) })}
 	layers := []charts.Layer{
-		charts.Shade{Name: "probe out", Colour: charts.Ink, Strip: true, Spans: t.spansWith(series, "degraded")},
-		charts.Shade{Name: "unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: t.spansWith(series, "out_of_domain")},
+		charts.Shade{Name: "degraded: a probe out", Colour: charts.Ink, Strip: true, Spans: t.spansWith(series, "degraded")},
+		charts.Shade{Name: "out of domain: unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: t.spansWith(series, "out_of_domain")},
 		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: lists.Each(series, func(p results.Prediction) charts.Range {
 			return charts.Range{X: at(p), Lower: float64(p.Lower), Upper: float64(p.Upper)}
 		})},
@@ -149,7 +152,7 @@ func (t targetReport) estimatesOverTime() page.Figure {
 	if len(t.run.Targets) == 1 {
 		chart.Height = 270
 	}
-	return page.Figure{Chart: chart, Caption: "The model had not seen this period. Measured values should lie in the band."}
+	return page.Figure{Chart: chart, Caption: "The model had not seen this period. Most measured values should lie in the band."}
 }
 
 // valueAxis shows every measured and estimated value, but cuts off an interval that would dwarf them.

@@ -12,7 +12,7 @@ import (
 )
 
 // WriteText writes a short result for a terminal or a pipe: for each target the
-// verdict, the best candidate of each input set, and the best baseline.
+// verdict, the best candidate of each input set, and the best baselines.
 func WriteText(w io.Writer, run *results.Run) error {
 	var text strings.Builder
 	if run.Simulated {
@@ -20,13 +20,9 @@ func WriteText(w io.Writer, run *results.Run) error {
 	}
 	for i := range run.Targets {
 		target := &run.Targets[i]
-		name := target.Name
-		if target.Unit != "" {
-			name += " in " + target.Unit
-		}
-		fmt.Fprintf(&text, "%s: %s\n", words.Printable(name), target.Verdict.Verdict)
+		fmt.Fprintf(&text, "%s: %s\n", words.Printable(words.Joined(" in ", target.Name, target.Unit)), target.Verdict.Verdict)
 		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(table, "  inputs\tmethod\tvalidation RMSE\ttest RMSE\ttest NMSE (composites)")
+		fmt.Fprintln(table, "  inputs\tmethod\tvalidation RMSE\ttest RMSE\ttest composite NMSE")
 		for _, c := range headline(target) {
 			mark := " "
 			if c.Chosen {
@@ -37,19 +33,17 @@ func WriteText(w io.Writer, run *results.Run) error {
 		if err := table.Flush(); err != nil {
 			return err
 		}
-		fmt.Fprintf(&text, "* exported as %s\n\n", words.Printable(target.Model.File))
+		fmt.Fprintf(&text, "* chosen, and saved as %s\n\n", words.Printable(target.Model.File))
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
 }
 
 func headline(target *results.Target) []results.Candidate {
-	ranked := slices.SortedStableFunc(slices.Values(target.Candidates), func(a, b results.Candidate) int {
-		return a.Validation.RMSE.Median.Compare(b.Validation.RMSE.Median)
-	})
 	var shown []results.Candidate
-	for _, c := range ranked {
-		if c.Chosen || !slices.ContainsFunc(shown, func(s results.Candidate) bool { return s.Inputs == c.Inputs }) {
+	for _, c := range byValidation(target.Candidates) {
+		bestBaseline := c.Kind == results.Baseline && slices.Contains(bestBaselines(target), c.Method)
+		if c.Chosen || bestBaseline || !slices.ContainsFunc(shown, func(s results.Candidate) bool { return s.Inputs == c.Inputs }) {
 			shown = append(shown, c)
 		}
 	}

@@ -11,8 +11,9 @@ import (
 
 var terms = page.Facts{
 	{Name: "Test period", Value: "The latest samples. They were set aside before any choice was made, and scored once."},
-	{Name: "Validation", Value: "Repeated runs that learn from a part of the earlier samples and score the rest. They decide which model is exported."},
-	{Name: "Candidate", Value: "A method on a set of inputs, written as set/method."},
+	{Name: "Validation", Value: "Repeated runs that learn from a part of the earlier samples and score the rest. They decide which model is chosen."},
+	{Name: "Input set", Value: "The channels that a model may read. The job names its sets; “selected” is what backward elimination left."},
+	{Name: "Candidate", Value: "A method on an input set, written as set/method. The chosen one is saved as the model file."},
 	{Name: "Baseline", Value: "An estimate that needs no model: the mean, the daily profile, the last known value, or a probe's own reading."},
 	{Name: "RMSE, MAE", Value: "The root of the mean squared error, and the mean absolute error. Both are in the target's unit."},
 	{Name: "Bias", Value: "The mean of estimated − measured. Above 0, the estimates are too high."},

@@ -24,7 +24,7 @@ func (r runReport) timelines() page.Block {
 	figure := func(title string, panels []charts.XY) page.Figure {
 		return page.Figure{
 			Title: title, Chart: charts.Stack{X: axis, Panels: panels},
-			Caption: "Readings are shown after cleaning, thinned so that the peaks stay. The models learned from what lies left of the dashed line.",
+			Caption: "Readings are shown after cleaning, thinned so that the peaks stay. The models learnt from what lies left of the dashed line.",
 		}
 	}
 	return page.Group{Blocks: []page.Block{
@@ -33,12 +33,12 @@ func (r runReport) timelines() page.Block {
 	}}
 }
 
-// channelsByUse puts the inputs of the exported models first, and then those of
+// channelsByUse puts the inputs of the chosen models first, and then those of
 // other candidates. The rest, and any beyond a screenful, are to be folded away.
 func (r runReport) channelsByUse() (shown, folded []results.Channel) {
-	var exported, compared []string
+	var chosen, compared []string
 	for _, t := range r.targets() {
-		exported = append(exported, t.chosenSet().Inputs...)
+		chosen = append(chosen, t.chosenSet().Inputs...)
 		for _, set := range t.Sets {
 			compared = append(compared, set.Inputs...)
 		}
@@ -46,7 +46,7 @@ func (r runReport) channelsByUse() (shown, folded []results.Channel) {
 	var others []results.Channel
 	for _, c := range r.run.Data.Channels {
 		switch {
-		case slices.Contains(exported, c.Name):
+		case slices.Contains(chosen, c.Name):
 			shown = append(shown, c)
 		case slices.Contains(compared, c.Name):
 			others = append(others, c)
@@ -80,7 +80,7 @@ func (t targetReport) samplePanel() charts.XY {
 	suspects := lists.Each(t.Samples.Suspect, func(s results.Suspect) charts.Point { return charts.At(t.middleOf(s.Period), s.Value) })
 	return charts.XY{
 		Y: charts.Axis{Title: words.Titled(t.Name, t.Unit) + " (" + string(t.Samples.Source) + ")"}, Height: timelineHeight * 3 / 2,
-		Layers: append(t.backdrop(), t.cut(), values, charts.Dots{Name: "lab value to check", Colour: charts.Vermillion, Points: suspects, Square: true}),
+		Layers: append(t.backdrop(), t.cut(), values, charts.Dots{Name: "suspect lab value", Colour: charts.Vermillion, Points: suspects, Square: true}),
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-// trust shows where and when the exported model errs, and what it does in service.
+// trust shows where and when the chosen model errs, and what it does in service.
 func (t targetReport) trust() []page.Block {
 	return []page.Block{
 		remarks("on "+t.Name, t.Warnings),
@@ -43,8 +43,16 @@ func (t targetReport) evidenceTable() page.Table {
 				return limited(e.NMSE.String(), e.NMSE > evaluation.ControlNMSE)
 			}),
 		},
-		Caption: "The trend needs the first limit to hold, and control all three; “!” marks a miss.",
+		Caption: "The trend needs the first limit to hold, and control all three; “!” marks a miss." + t.optimismInWords(),
 	}
+}
+
+// optimismInWords explains why the verdict has a higher validation error than the tables under Methods.
+func (t targetReport) optimismInWords() string {
+	if n := t.Model.Nested; n != nil && n.Optimism > 0 {
+		return " The model's validation error is raised by the optimism of the search, " + words.Percent(n.Optimism) + " (see Methods)."
+	}
+	return ""
 }
 
 func limited(text string, missed bool) page.Cell {
@@ -84,7 +92,7 @@ func (t targetReport) serviceTopics() string {
 }
 
 var statusMeanings = map[string]string{
-	"ok":            "the model answered, on inputs like those it learned from",
+	"ok":            "the model answered, on inputs like those it learnt from",
 	"warming_up":    "the history of the readings was still short",
 	"out_of_domain": "the inputs were unlike any in training",
 	"degraded":      "a probe was out, and a fallback answered",
@@ -123,8 +131,8 @@ func (t targetReport) feedbackTable() page.Block {
 	}
 	return page.Table{
 		Title:   "With lab feedback",
-		Columns: slices.Concat(page.Words("Test period"), page.Numbers(t.Unit, "RMSE", "MAE", "Bias")),
-		Rows:    []page.Row{row("As it is", f.Without), row("Corrected", f.With)},
+		Columns: slices.Concat(page.Words("Feedback"), page.Numbers(words.Titled("Test period", t.Unit), "RMSE", "MAE", "Bias")),
+		Rows:    []page.Row{row("Without", f.Without), row("With", f.With)},
 		Caption: fmt.Sprintf("Each lab result corrects the bias once it is known, %s after the sample.", words.Length(f.Turnaround)),
 	}
 }

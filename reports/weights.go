@@ -36,7 +36,7 @@ func (t targetReport) wavelengthWeights() page.Columns {
 					line(func(w evaluation.Weight) evaluation.Figure { return w.Coefficient }),
 				}},
 			}},
-			Caption: "Wavelengths above the dashed line matter more than most.",
+			Caption: "Wavelengths above the dashed line matter more than most." + unlessChosen(c),
 		}
 	})
 }

@@ -31,17 +31,17 @@ It needs only the run folders, not the files that they were trained from.`,
 			case out == "":
 				return usagef("name the folder for the comparison with --out DIR")
 			}
-			comparison, err := compare.Into(work.WithWorkers(cmd.Context(), int(jobs)), out, folders)
+			result, err := compare.Into(work.WithWorkers(cmd.Context(), int(jobs)), out, folders)
 			if err != nil {
 				return err
 			}
 			notes := &progress{out: cmd.ErrOrStderr()}
-			for _, warning := range comparison.Warnings {
+			for _, warning := range result.Warnings {
 				if warning.Kind != results.Simulated { // the result itself says so
 					notes.Note("warning: " + warning.Message)
 				}
 			}
-			if err := comparison.WriteText(cmd.OutOrStdout()); err != nil {
+			if err := result.WriteText(cmd.OutOrStdout()); err != nil {
 				return err
 			}
 			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Report:", filepath.Join(out, runfolder.Report))

@@ -20,8 +20,8 @@ func TestCompare(t *testing.T) {
 		status         int
 		stdout, stderr string
 	}{
-		{[]string{spring, summer, "--out", out}, 0, `(?s)simulated data.*spring +summer +[\d.]+ +[\d.]+ +[\d.]+ +correct\n.*Report: .*report.html\n$`, `^$`},
-		{[]string{spring, copied, "--out", out}, 0, `spring +spring \(copy\) +– +– +– +same data`, `^warning: .*That is no transfer`},
+		{[]string{spring, summer, "--out", out}, 0, `(?s)simulated data.*spring +summer +[\d.]+ +[\d.]+ +[\d.]+ +[\d.]+ +correct\n.*Report: .*report.html\n$`, `^$`},
+		{[]string{spring, copied, "--out", out}, 0, `spring +spring \(copy\) +– +– +– +– +same data`, `^warning: .*That is no transfer`},
 		{[]string{spring, "--out", out}, exitUsage, `^$`, `at least two run folders`},
 		{[]string{spring, summer}, exitUsage, `^$`, `--out DIR`},
 		{[]string{spring, out, "--out", out}, exitFailed, `^$`, `is not a finished run`},

@@ -16,6 +16,7 @@ type Axis struct {
 	Zone    *time.Location // makes it an axis of times, whose values come from [Time]
 	Log     bool           // powers of two are evenly spaced; ignored unless all values are positive
 	Whole   bool           // the values count something
+	Every   float64        // the distance between ticks, as 6 for the hours of a day; 0 takes a round one
 	Include []float64      // values that it spans in any case, such as 0
 	Limits  *Span          // the most that it spans; marks are cut off there
 }
@@ -86,6 +87,9 @@ func (a Axis) fit(values extent, most int) scale {
 	span = span.padded(a.Whole)
 	s := newScale(span.From, span.To, plot.LinearScale{})
 	s.ticks = roundTicks(s.Min, s.Max, most, a.Whole)
+	if a.Every > 0 {
+		s.ticks = multiples(s.Min, s.Max, a.Every)
+	}
 	return s
 }
 
@@ -121,19 +125,23 @@ func roundTicks(from, to float64, most int, whole bool) []plot.Tick {
 		if whole {
 			step = max(step, 1)
 		}
-		first := math.Ceil(from/step - 1e-9)
-		count := int(math.Floor(to/step+1e-9)-first) + 1
-		if count < 2 && ticks != nil {
+		wider := multiples(from, to, step)
+		if len(wider) < 2 && ticks != nil {
 			break
 		}
-		ticks = nil
-		for i := range count {
-			value := (first + float64(i)) * step
-			ticks = append(ticks, plot.Tick{Value: value, Label: tickLabel(value, step)})
-		}
-		if count <= most {
+		if ticks = wider; len(ticks) <= most {
 			break
 		}
+	}
+	return ticks
+}
+
+func multiples(from, to, step float64) []plot.Tick {
+	var ticks []plot.Tick
+	first := math.Ceil(from/step - 1e-9)
+	for i := range int(math.Floor(to/step+1e-9)-first) + 1 {
+		value := (first + float64(i)) * step
+		ticks = append(ticks, plot.Tick{Value: value, Label: tickLabel(value, step)})
 	}
 	return ticks
 }

@@ -77,7 +77,7 @@ func TestRowBeyondTheLimitIsCutAndMarked(t *testing.T) {
 			t.Errorf("the bar reaches %d, outside the area", corner.X)
 		}
 	}
-	if marks := strings.Count(string(chart.HTML()), "›"); marks != 1 {
+	if marks := strings.Count(string(chart.HTML()), "→"); marks != 1 {
 		t.Errorf("%d rows are marked, want 1", marks)
 	}
 }

@@ -117,7 +117,7 @@ func (m *markup) row(row Row, x scale) {
 	a.close()
 	m.WriteString(`</div>`)
 	if slices.ContainsFunc(row.values(), func(v float64) bool { return v > x.Max }) {
-		m.WriteString(`<b title="continues beyond the axis">›</b>`)
+		m.WriteString(`<b title="continues beyond the axis">→</b>`)
 	}
 	m.printf(`<small>%s</small></div>`, escape(row.Value))
 }

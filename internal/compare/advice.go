@@ -28,23 +28,27 @@ const (
 
 func rules() []string {
 	return []string{
-		fmt.Sprintf("The correction is a least-squares line through the first %d samples (of a reference probe: the first %.0f h), and at most a third of them. Its slope is 1 unless those samples put it %d standard errors above 0.",
-			firstSamples, firstSpan.Hours(), leastSlope),
-		fmt.Sprintf("A model passes if its error in the campaign's test period is at most %g times that of the campaign's own model on the same samples, and its NMSE on all later samples is at most %.2f.",
+		fmt.Sprintf("A correction is a least-squares line. Its slope is 1 unless its samples put it %d standard errors above 0. "+
+			"The quick one is fitted to the first %d samples (of a reference probe: the first %.0f h), and at most a third of them. "+
+			"The full one is fitted to all samples before the test period, as the campaign's own model is, and the advice rests on it.",
+			leastSlope, firstSamples, firstSpan.Hours()),
+		fmt.Sprintf("A model passes if its error in the campaign's test period is at most %g times that of the campaign's own model on the same samples, "+
+			"and its NMSE on all but the first samples is at most %.2f.",
 			mostOfOwn, mostNMSE),
-		fmt.Sprintf("Keep: it passes as it is. Correct: it passes only when corrected, or the correction passes and removes at least %.0f %% of the error. Retrain: it passes neither way.",
+		fmt.Sprintf("Keep: it passes as it is. Correct: it passes only with the full correction, or that passes too and removes at least %.0f %% of the error. Retrain: it passes neither way.",
 			100*worthCorrecting),
 	}
 }
 
-// decide applies the rules.
+// decide applies the rules. It does not go by the quick correction: a line through a few
+// samples adds an error of its own, for which a sound model would be told to retrain.
 func decide(s *comparison.Scores) comparison.Advice {
-	asIs := s.Test.AsIs <= mostOfOwn*s.Test.Own && s.AsIs.NMSE <= mostNMSE
-	corrected := s.Test.Corrected <= mostOfOwn*s.Test.Own && s.Corrected.NMSE <= mostNMSE
+	passes := func(test, nmse evaluation.Figure) bool { return test <= mostOfOwn*s.Test.Own && nmse <= mostNMSE }
+	asIs, corrected := passes(s.Test.AsIs, s.AsIs.NMSE), passes(s.Test.AfterFull, s.AfterFull.NMSE)
 	switch {
 	case s.Test.N < leastTest:
 		return comparison.TooFew
-	case corrected && (!asIs || s.Corrected.RMSE <= (1-worthCorrecting)*s.AsIs.RMSE):
+	case corrected && (!asIs || s.Test.AfterFull <= (1-worthCorrecting)*s.Test.AsIs):
 		return comparison.Correct
 	case asIs:
 		return comparison.Keep
@@ -54,20 +58,22 @@ func decide(s *comparison.Scores) comparison.Advice {
 
 func (t *trial) advise() {
 	s := t.Scores
-	asIs, corrected, own := t.amount(s.Test.AsIs), t.amount(s.Test.Corrected), t.amount(s.Test.Own)
+	asIs, corrected, own := t.amount(s.Test.AsIs), t.amount(s.Test.AfterFull), t.amount(s.Test.Own)
 	switch advice := decide(s); {
 	case advice == comparison.TooFew:
 		t.conclude(advice, "The model is scored on %d samples of the test period, and it takes %d to hold it against the campaign's own.", s.Test.N, leastTest)
 	case advice == comparison.Keep:
 		t.conclude(advice, "In the test period its error is %s, against %s for the campaign's own model.", asIs, own)
 	case advice == comparison.Correct:
-		t.conclude(advice, "Use %s, fitted to the first %d samples. In the test period its error is then %s instead of %s, against %s for the campaign's own model.",
-			t.formula(), s.Correction.Samples, corrected, asIs, own)
-	case min(s.Test.AsIs, s.Test.Corrected) > mostOfOwn*s.Test.Own:
-		t.conclude(advice, "In the test period its error is %s, and %s when corrected. Both are more than %g times the %s of the campaign's own model.", asIs, corrected, mostOfOwn, own)
+		t.conclude(advice, "Use %s, the full correction. In the test period its error is then %s instead of %s, against %s for the campaign's own model.",
+			t.formula(), corrected, asIs, own)
+	case min(s.Test.AsIs, s.Test.AfterFull) > mostOfOwn*s.Test.Own:
+		t.conclude(advice, "In the test period its error is %s, and %s with the full correction. Both are more than %g times the %s of the campaign's own model.",
+			asIs, corrected, mostOfOwn, own)
 	default:
-		t.conclude(advice, "In the test period its error is %s, and %s when corrected, against %s for the campaign's own model. Its NMSE on all later samples is %s, and %s when corrected; above %.2f, a model is hardly better than a constant.",
-			asIs, corrected, own, s.AsIs.NMSE, s.Corrected.NMSE, mostNMSE)
+		t.conclude(advice, "In the test period its error is %s, and %s with the full correction, against %s for the campaign's own model. "+
+			"Its NMSE is %s, and %s with the correction; above %.2f, a model is hardly better than a constant.",
+			asIs, corrected, own, s.AsIs.NMSE, s.AfterFull.NMSE, mostNMSE)
 	}
 	t.addCautions()
 }
@@ -93,7 +99,7 @@ func (t *trial) amount(f evaluation.Figure) string {
 }
 
 func (t *trial) formula() string {
-	c := t.Scores.Correction
+	c := t.Scores.Full
 	text := "estimate + " + t.amount(c.Offset)
 	if c.Offset < 0 {
 		text = "estimate − " + t.amount(-c.Offset)

@@ -11,6 +11,7 @@ import (
 	"github.com/softsensor/softsensor/internal/browsertest"
 	"github.com/softsensor/softsensor/internal/compare"
 	"github.com/softsensor/softsensor/internal/comparison"
+	"github.com/softsensor/softsensor/internal/lists"
 	"github.com/softsensor/softsensor/internal/testjob"
 )
 
@@ -60,7 +61,7 @@ func TestReportInBrowser(t *testing.T) {
 		for i, transfer := range c.Targets[0].Transfers {
 			test := transfer.Scores.Test
 			contains(t, strings.ToLower(page.Texts(".card h2")[i]), transfer.Model+" model in "+transfer.Data+" "+string(transfer.Advice))
-			contains(t, page.Texts(".card .chart")[i], test.AsIs.String(), test.Corrected.String(), test.Own.String())
+			contains(t, page.Texts(".card .chart")[i], test.AsIs.String(), test.AfterQuick.String(), test.AfterFull.String(), test.Own.String())
 		}
 		contains(t, page.Texts("#water")[0], "mean "+c.Targets[0].Campaigns[1].Values.Mean.String(), "mean "+c.Targets[0].Campaigns[1].Loads.Mean.String())
 		contains(t, page.Texts("#inputs")[0], "Mean spectrum")
@@ -68,7 +69,7 @@ func TestReportInBrowser(t *testing.T) {
 	t.Run("many plants", func(t *testing.T) {
 		page, c := open(t, manyPlants(t)...)
 		checkMatrices(t, page, c.Targets[0])
-		contains(t, page.Texts("#summary .matrix")[0], "Keep it", "Correct it", "Retrain it", "Same data", "Needs turbidity")
+		contains(t, page.Texts("#summary .matrix")[0], "Keep it", "Correct it", "Retrain it", "Same data", "Cannot run: turbidity is absent")
 		contains(t, strings.Join(page.Texts("td"), " "), hostileCampaign, hostileChannel)
 		contains(t, strings.Join(page.Texts(".chart"), " "), hostileCampaign)
 		if elements := page.Texts("img, script"); len(elements) > 0 {
@@ -95,7 +96,7 @@ func checkMatrices(t *testing.T, page *browsertest.Page, target comparison.Targe
 			if transfer := target.Transfer(model.Campaign, data.Campaign); transfer != nil && transfer.Scores == nil {
 				continue
 			} else if transfer != nil {
-				want = []string{transfer.Scores.AsIs.RMSE.String(), transfer.Scores.Corrected.RMSE.String()}
+				want = []string{transfer.Scores.AsIs.RMSE.String(), transfer.Scores.AfterQuick.RMSE.String()}
 			}
 			if got := []string{matrices[0][i]["Run in/"+data.Campaign], matrices[1][i]["Run in/"+data.Campaign]}; !slices.Equal(got, want) {
 				t.Errorf("%s in %s is %q, and %q in comparison.json", model.Campaign, data.Campaign, got, want)
@@ -115,13 +116,13 @@ func TestSummaryHasTheMatrix(t *testing.T) {
 		model, data := c.Targets[0].Campaigns[k/5], c.Targets[0].Campaigns[k%5]
 		want := []string{"", number(model.Test.RMSE), "", ""}
 		if transfer := c.Targets[0].Transfer(model.Campaign, data.Campaign); transfer != nil {
-			want = []string{string(transfer.Advice), "", "", strings.Join(transfer.Lacks, ";")}
+			want = []string{string(transfer.Advice), "", "", strings.Join(lists.Each(transfer.Obstacles, func(o comparison.Obstacle) string { return o.Brief }), "; ")}
 			if s := transfer.Scores; s != nil {
-				want[1], want[2] = number(s.AsIs.RMSE), number(s.Corrected.RMSE)
+				want[1], want[2] = number(s.AsIs.RMSE), number(s.AfterQuick.RMSE)
 			}
 		}
 		want = append(want, model.Campaign, data.Campaign, strconv.FormatBool(model.Campaign == "summer" || data.Campaign == "summer"))
-		if got := []string{cell("advice"), cell("rmse"), cell("corrected_rmse"), cell("lacks"), cell("model"), cell("data"), cell("simulated")}; !slices.Equal(got, want) {
+		if got := []string{cell("advice"), cell("rmse"), cell("quick_rmse"), cell("obstacles"), cell("model"), cell("data"), cell("simulated")}; !slices.Equal(got, want) {
 			t.Errorf("row %d is %q, want %q", k+1, got, want)
 		}
 	}

@@ -21,35 +21,54 @@ const (
 )
 
 // compareChannels joins the channels of all campaigns, under the name and unit that each first has.
-func compareChannels(runs []*run) []comparison.Channel {
+// Readings in a unit that does not convert become a channel of their own, with a warning.
+func compareChannels(runs []*run) ([]comparison.Channel, []results.Warning) {
 	var compared []comparison.Channel
+	var warnings []results.Warning
 	for k, r := range runs {
 		earlier := earlierNames(r, runs[:k])
 		for _, channel := range r.Data.Channels {
+			alike := func(c comparison.Channel) bool { return slices.Contains(earlier[channel.Name], c.Name) }
 			i := slices.IndexFunc(compared, func(c comparison.Channel) bool {
-				_, err := convert(channel.Unit, c.Unit)
-				return c.Name == earlier[channel.Name] && err == nil && c.Campaigns[len(c.Campaigns)-1].Campaign != r.name
+				return alike(c) && converts(channel.Unit, c.Unit) && c.Campaigns[len(c.Campaigns)-1].Campaign != r.name
 			})
 			if i < 0 {
-				i, compared = len(compared), append(compared, comparison.Channel{Name: r.freeName(channel.Name, compared)})
+				i, compared = len(compared), append(compared, comparison.Channel{Name: r.freeName(channel.Name, compared), OtherUnits: map[string]string{}})
 			}
 			c := &compared[i]
 			c.Unit, r.common[channel.Name] = cmp.Or(c.Unit, channel.Unit), c.Name
 			c.Campaigns = append(c.Campaigns, r.describeChannel(channel, c.Unit))
+			for _, other := range compared {
+				if alike(other) && !converts(c.Unit, other.Unit) {
+					warnings = append(warnings, setApart(*c, other, r.name))
+				}
+			}
 		}
 	}
 	for _, c := range compared {
 		measureShifts(c.Campaigns)
 	}
-	return compared
+	return compared, warnings
 }
 
-// earlierNames returns the common name of each channel that one of the earlier runs has too.
-func earlierNames(r *run, earlier []*run) map[string]string {
-	common := map[string]string{}
-	for _, other := range slices.Backward(earlier) {
+// setApart notes in each of two channels that the campaigns of the other have it too, in their unit.
+func setApart(c, earlier comparison.Channel, campaign string) results.Warning {
+	earlier.OtherUnits[campaign] = c.Unit
+	for _, other := range earlier.Campaigns {
+		c.OtherUnits[other.Campaign] = earlier.Unit
+	}
+	return results.Warning{
+		Kind:    comparison.UnitWarning,
+		Message: fmt.Sprintf("%s is in %s in %s, which cannot be converted to %s, so the two are shown apart.", earlier.Name, c.Unit, campaign, earlier.Unit),
+	}
+}
+
+// earlierNames returns, for each channel of a run, the common names that it has in the earlier runs.
+func earlierNames(r *run, earlier []*run) map[string][]string {
+	common := map[string][]string{}
+	for _, other := range earlier {
 		for name, signal := range match(other, r) {
-			common[signal.Name] = other.common[name]
+			common[signal.Name] = append(common[signal.Name], other.common[name])
 		}
 	}
 	return common

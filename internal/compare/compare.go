@@ -20,9 +20,10 @@ func Compare(ctx context.Context, folders []string) (*comparison.Result, error) 
 		return nil, err
 	}
 	groups := groupTargets(runs)
+	channels, otherUnits := compareChannels(runs)
 	c := &comparison.Result{
 		Format: comparison.Format, Version: version.String(), Rules: rules(),
-		Warnings: slices.Concat(simulated(runs), overlaps(runs), unmatched(groups, runs)), Channels: compareChannels(runs),
+		Warnings: slices.Concat(simulated(runs), overlaps(runs), unmatched(groups, runs), otherUnits), Channels: channels,
 	}
 	// One campaign at a time, since a year of spectra fills half a gigabyte.
 	for _, r := range runs {

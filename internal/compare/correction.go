@@ -9,6 +9,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/comparison"
+	"github.com/softsensor/softsensor/internal/lists"
 	"github.com/softsensor/softsensor/internal/sums"
 )
 
@@ -21,7 +22,7 @@ const (
 	leastSlope = 3
 )
 
-// splitFirst returns the samples to fit a correction to, which are at most a third, and those after them.
+// splitFirst returns the samples to fit the quick correction to, which are at most a third, and those after them.
 func splitFirst(points []point, probe bool) (first, later []point) {
 	n := min(firstSamples, len(points)/3)
 	for probe && n < len(points)/3 && points[n].Start.Sub(points[0].Start) < firstSpan {
@@ -37,18 +38,18 @@ func splitFirst(points []point, probe bool) (first, later []point) {
 }
 
 // fitCorrection fits measured = slope · estimate + offset by least squares.
-func fitCorrection(first []point) comparison.Correction {
-	x, y := column(first, estimate), column(first, measured)
+func fitCorrection(points []point) comparison.Correction {
+	x, y := lists.Each(points, estimate), lists.Each(points, measured)
 	offset, slope := stat.LinearRegression(x, y, nil, false)
 	// A slope is r·√((n − 2) / (1 − r²)) standard errors from zero.
 	r := stat.Correlation(x, y, nil)
-	settled := r*math.Sqrt(float64(independent(first)-2)/max(1-r*r, 0)) >= leastSlope
+	settled := r*math.Sqrt(float64(independent(points)-2)/max(1-r*r, 0)) >= leastSlope
 	if !settled {
 		slope, offset = 1, sums.Mean(y)-sums.Mean(x)
 	}
 	return comparison.Correction{
 		Slope: evaluation.Figure(slope), Offset: evaluation.Figure(offset), OffsetOnly: !settled,
-		Samples: len(first), Period: datasets.Period{Start: first[0].Start, End: first[len(first)-1].End},
+		Samples: len(points), Period: datasets.Period{Start: points[0].Start, End: points[len(points)-1].End},
 	}
 }
 

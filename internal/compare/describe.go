@@ -28,11 +28,12 @@ const (
 // describe sums up the campaign and each of its targets.
 func (r *run) describe(ctx context.Context) (comparison.Campaign, error) {
 	c := comparison.Campaign{
-		Name: r.name, Version: r.Version, Simulated: r.Simulated, Timezone: r.calendar.Zone().String(), Period: r.Data.Period, Step: r.Data.Step,
-		Timeless: r.timeless(), Rain: evaluation.Undefined(), Excluded: shareOf(r.Data.Period, r.Data.Excluded), Warnings: r.seriousWarnings(),
+		Name: r.name, Version: r.Version, Simulated: r.Simulated, Timezone: r.calendar.Zone().String(),
+		Periods: r.periods, Length: datasets.Duration(r.periods.length()), Step: r.Data.Step,
+		Timeless: r.Timeless(), Rain: evaluation.Undefined(), Excluded: r.periods.shareIn(r.Data.Excluded), Warnings: r.seriousWarnings(),
 	}
 	if weather := r.campaign.Plan.Weather; weather != nil && weather.DryMean > 0 && !c.Timeless {
-		c.Rain = shareOf(r.Data.Period, r.Data.Rain)
+		c.Rain = r.periods.shareIn(r.Data.Rain)
 	}
 	daily, flows, err := r.flows(ctx)
 	if err != nil {
@@ -51,15 +52,6 @@ func (r *run) seriousWarnings() []results.Warning {
 		warnings = append(warnings, t.Warnings...)
 	}
 	return slices.DeleteFunc(warnings, func(w results.Warning) bool { return !w.Serious || w.Kind == results.Simulated })
-}
-
-// shareOf returns how much of a period is covered by parts that lie apart.
-func shareOf(whole datasets.Period, parts []datasets.Period) evaluation.Figure {
-	var covered time.Duration
-	for _, part := range parts {
-		covered += max(0, min(part.End.Sub(whole.Start), whole.Duration())-max(part.Start.Sub(whole.Start), 0))
-	}
-	return evaluation.Figure(covered) / evaluation.Figure(whole.Duration())
 }
 
 // flows returns the flow in l/s by time of day, and by target its mean over each sample's period.
@@ -84,7 +76,7 @@ func (r *run) flows(ctx context.Context) (daily profile, means [][][]float64, er
 		for _, aligner := range aligners {
 			aligner.Add(frame.Time, []float64{frame.Flow}, 1)
 		}
-		if showsHours {
+		if showsHours && r.periods.hold(datasets.Period{Start: frame.Time, End: frame.Time}) {
 			daily.add(r.calendar.TimeOfDay(frame.Time.Add(-signal.Lag.Std())), frame.Flow)
 		}
 	})

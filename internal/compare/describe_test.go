@@ -71,3 +71,24 @@ func TestWinners(t *testing.T) {
 		}
 	}
 }
+
+func TestUnitThatDoesNotConvertIsNoAbsentChannel(t *testing.T) {
+	inNTU := func(p plant) string {
+		return p.with("", func(p plant) testjob.Files {
+			return testjob.Files{"optics.csv": p.logger("turbidity [NTU]", 1, func(w water) []float64 { return []float64{w.turbidity} })}
+		}).train(t)
+	}
+	files, c := written(t, spring.train(t), inNTU(summer), inNTU(plant{name: "autumn", seed: 1, from: 40, to: 50}))
+	contains(t, warningsOf(c), "turbidity is in NTU in summer, which cannot be converted to FNU")
+	contains(t, forward(t, c).Reason, "do not convert")
+	var text strings.Builder
+	must(t, c.WriteText(&text))
+	for _, shown := range []string{text.String(), files["report.html"], files["summary.csv"]} {
+		if contains(t, shown, "turbidity is in NTU, not FNU"); strings.Contains(shown, "absent") {
+			t.Error("a channel is shown as absent")
+		}
+	}
+	if len(c.Channels) != 4 || len(c.Channels[3].Campaigns) != 2 {
+		t.Errorf("there are %d channels, and the campaigns in NTU should share one", len(c.Channels))
+	}
+}

@@ -75,6 +75,6 @@ func keepRuns(t *testing.T, folder string) {
 	}
 	file, err := os.Create(filepath.Join(folder, "comparison.json"))
 	must(t, err)
-	must(t, compared(t, runs...).Write(file))
+	must(t, compared(t, runs...).WriteJSON(file))
 	must(t, file.Close())
 }

@@ -28,7 +28,7 @@ func Into(ctx context.Context, out string, folders []string) (*comparison.Result
 	}
 	// The figures come first, so that a folder with any of these files is marked.
 	return c, runfolder.Replace(ctx, out, []runfolder.File{
-		{Name: figuresFile, Write: c.Write},
+		{Name: figuresFile, Write: c.WriteJSON},
 		{Name: runfolder.Summary, Write: c.WriteSummary},
 		{Name: runfolder.Report, Write: c.WriteHTML},
 	})

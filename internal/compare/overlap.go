@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -24,7 +23,7 @@ func overlaps(runs []*run) []results.Warning {
 	var warnings []results.Warning
 	for i, a := range runs {
 		for _, b := range runs[i+1:] {
-			sameTime, dated := intersect(a.Data.Period, b.Data.Period), !a.timeless() && !b.timeless()
+			sameTime, dated := len(a.periods.within(b.periods...)) > 0, !a.Timeless() && !b.Timeless()
 			w := results.Warning{Kind: comparison.OverlapWarning, Serious: sameTime}
 			switch {
 			case !dated && sameSource(a, b):
@@ -46,9 +45,6 @@ func overlaps(runs []*run) []results.Warning {
 	}
 	return warnings
 }
-
-// intersect is false for periods that only touch.
-func intersect(a, b datasets.Period) bool { return a.Start.Before(b.End) && b.Start.Before(a.End) }
 
 func sameSource(a, b *run) bool {
 	return shareFiles(a, b) || slices.ContainsFunc(a.targets, func(s *target) bool {
@@ -96,12 +92,4 @@ func shareSamples(a, b *target) bool {
 		}
 	}
 	return equal >= max(leastEqual, equalShare*both)
-}
-
-// fittedOn reports whether a sample lies in the period of a model's own samples.
-func fittedOn(fitted datasets.Period, s campaign.Sample) bool {
-	if s.Duration() == 0 {
-		return !s.Start.Before(fitted.Start) && !s.Start.After(fitted.End)
-	}
-	return intersect(fitted, s.Period)
 }

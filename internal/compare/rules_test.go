@@ -7,12 +7,13 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
 func TestThresholds(t *testing.T) {
-	// The own model has an error of 100.
+	// The own model has an error of 100, and the quick correction has no say.
 	for _, test := range []struct {
 		asIs, corrected, nmse evaluation.Figure
 		samples               int
@@ -29,8 +30,8 @@ func TestThresholds(t *testing.T) {
 		{100, 100, 0.1, 2, comparison.TooFew},
 	} {
 		got := decide(&comparison.Scores{
-			AsIs: evaluation.Errors{RMSE: test.asIs, NMSE: test.nmse}, Corrected: evaluation.Errors{RMSE: test.corrected, NMSE: test.nmse},
-			Test: comparison.TestPeriod{N: test.samples, AsIs: test.asIs, Corrected: test.corrected, Own: 100},
+			AsIs: evaluation.Errors{RMSE: test.asIs, NMSE: test.nmse}, AfterFull: evaluation.Errors{RMSE: test.corrected, NMSE: test.nmse},
+			Test: comparison.TestPeriod{N: test.samples, AsIs: test.asIs, AfterQuick: 1000, AfterFull: test.corrected, Own: 100},
 		})
 		if got != test.want {
 			t.Errorf("%+v gives %q", test, got)
@@ -76,5 +77,31 @@ func TestReplicatesStayTogether(t *testing.T) {
 	}
 	if first, _ := splitFirst(points[:12], true); len(first) != 4 {
 		t.Errorf("%d of 12 samples come first", len(first))
+	}
+}
+
+func TestOnlyValuesOffByAFactorLookMistyped(t *testing.T) {
+	for value, want := range map[float64]bool{2000: true, 20: true, 300: false, 120: false} {
+		suspect := results.Suspect{Value: evaluation.Figure(value), Estimate: 200}
+		if looksMistyped(campaign.Sample{Value: value}, suspect) != want || looksMistyped(campaign.Sample{Value: 201}, suspect) {
+			t.Errorf("%v against an estimate of 200 should give %v, and its sound replicate false", value, want)
+		}
+	}
+}
+
+func TestNoCorrectionSeesTheTestPeriod(t *testing.T) {
+	// The measured values are twice the estimates, and ten more from the cut on.
+	const first, training, all = 4, 9, 12
+	var estimates, values []float64
+	for i := range all {
+		estimates, values = append(estimates, float64(i)), append(values, float64(2*i+10*(i/training)))
+	}
+	points := pointsOf(time.Hour, estimates, values)
+	s := score(points, first, points[training].Start)
+	if s.Quick.Samples != first || s.Full.Samples != training || s.Test.N != all-training || math.Abs(float64(s.Test.AfterFull)-10) > 1e-9 {
+		t.Errorf("the corrections are %+v and %+v, and the test period %+v", s.Quick, s.Full, s.Test)
+	}
+	if s := score(points, first, points[2].Start); s.Full != s.Quick || s.Test.N != all-first {
+		t.Errorf("with the cut among the first samples, the full correction is %+v, and %d samples are tested", s.Full, s.Test.N)
 	}
 }

@@ -24,6 +24,7 @@ type run struct {
 	folder   string
 	campaign *runfolder.Campaign
 	calendar *features.Calendar
+	periods  periods
 	targets  []*target
 	loggers  []*datasets.Readings // those that have been read
 	common   map[string]string    // the comparison's name for each of its channels
@@ -78,6 +79,9 @@ func open(ctx context.Context, folder string) (*run, error) {
 	}
 	if r.calendar, err = r.campaign.Plan.Calendar(); err != nil {
 		return nil, err
+	}
+	if r.periods, err = periodsOf(r.Run, r.calendar.Zone()); err != nil {
+		return nil, runfolder.Damaged(filepath.Join(folder, runfolder.Results), err)
 	}
 	r.loggers = make([]*datasets.Readings, len(r.campaign.Loggers))
 	for i := range r.Targets {
@@ -178,15 +182,7 @@ func (r *run) declareUnits(logger int, channels []datasets.Channel) {
 	}
 }
 
-// timeless is true for a table without times, whose dates are made up.
-func (r *run) timeless() bool {
-	return slices.ContainsFunc(r.Files, func(f results.File) bool { return f.Format.TimeLayout == "none" })
-}
-
-// channel returns what the run's results say about a signal, or nil.
-func (r *run) channel(name string) *results.Channel {
-	if i := slices.IndexFunc(r.Data.Channels, func(c results.Channel) bool { return c.Name == name }); i >= 0 {
-		return &r.Data.Channels[i]
-	}
-	return nil
+// hasReadings is false for a signal of which cleaning left nothing.
+func (r *run) hasReadings(signal *features.Signal) bool {
+	return !slices.ContainsFunc(r.Data.Channels, func(c results.Channel) bool { return c.Name == signal.Name && c.Values.N == 0 })
 }

@@ -42,8 +42,7 @@ func groupTargets(runs []*run) []*group {
 }
 
 func (g *group) admits(t *target) bool {
-	_, err := convert(t.Unit, g.unit)
-	return err == nil && g.in(t.run) == nil
+	return converts(t.Unit, g.unit) && g.in(t.run) == nil
 }
 
 func (g *group) in(r *run) *target {

@@ -7,42 +7,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/runfolder"
 	"github.com/softsensor/softsensor/internal/testjob"
 )
-
-func TestAdviceFollowsTheWater(t *testing.T) {
-	first := spring.train(t)
-	for _, test := range []struct {
-		want          comparison.Advice
-		cod           func(water) float64
-		slope, offset evaluation.Figure
-	}{
-		{comparison.Keep, usualCOD, 1, 0},
-		{comparison.Correct, func(w water) float64 { return 1.5*usualCOD(w) + 40 }, 1.5, 40},
-		{comparison.Retrain, func(w water) float64 { return 300 - 2*w.turbidity + 2*w.flow }, 1, evaluation.Undefined()},
-	} {
-		t.Run(string(test.want), func(t *testing.T) {
-			changed := summer
-			changed.cod = test.cod
-			c := compared(t, first, changed.train(t))
-			s := scores(t, c)
-			if transfer := forward(t, c); transfer.Advice != test.want || len(c.Warnings) > 0 {
-				t.Errorf("the advice is %q (%s), with the warnings %v", transfer.Advice, transfer.Reason, c.Warnings)
-			}
-			if s.Correction.Samples != 8 || s.AsIs.N != 52 || s.Corrected.N != 52 || s.Scatter[0].Start.Before(s.Correction.Period.End) {
-				t.Errorf("of 60 samples, %d are fitted and %d and %d scored", s.Correction.Samples, s.AsIs.N, s.Corrected.N)
-			}
-			near(t, "the slope", s.Correction.Slope, test.slope, 0.1)
-			if test.offset.Defined() {
-				near(t, "the offset", s.Correction.Offset, test.offset, 25)
-				near(t, "the corrected error", s.Corrected.RMSE, labNoise, 1.5)
-			}
-		})
-	}
-}
 
 func TestDiagonalIsTheTestPeriod(t *testing.T) {
 	folders := []string{spring.train(t), summer.train(t)}
@@ -100,7 +68,7 @@ func TestOtherPlantsGiveTheSameFigures(t *testing.T) {
 				}
 				s, same := transfer.Scores, want.Targets[0].Transfers[i].Scores
 				near(t, "the error", s.AsIs.RMSE, same.AsIs.RMSE, 1e-4)
-				near(t, "the offset", s.Correction.Offset, same.Correction.Offset, 1e-3)
+				near(t, "the offset", s.Quick.Offset, same.Quick.Offset, 1e-3)
 				near(t, "the own error", s.Test.Own, same.Test.Own, 1e-4)
 			}
 			described, same := got.Targets[0].Campaigns[1], want.Targets[0].Campaigns[1]
@@ -175,15 +143,20 @@ func TestNoFallbackAnswersForALackingChannel(t *testing.T) {
 			return testjob.Files{"optics.csv": p.logger(column, 1, func(w water) []float64 { return []float64{value(w)} })}
 		}
 	}
-	for want, other := range map[string]plant{
-		"turbidity, which summer lacks":            summer.with("[[sensors]]\nfiles = ['scada.csv']\n"+flowOnly, nil),
-		"turbidity in FNU, which summer has in mA": summer.with(twoLoggers+flowOnly, turbidity("turbidity [mA]", func(w water) float64 { return w.turbidity / 10 })),
-		"turbidity, which has no valid reading":    summer.with(twoLoggers+flowOnly+"[channels.turbidity]\nrange = [0, 1]\n", nil),
-		"is the measured value itself":             summer.with(twoLoggers+codTarget+"column = 'turbidity'\n"+quick, turbidity("turbidity [mg/l]", usualCOD)),
+	for _, test := range []struct {
+		cause  comparison.Cause
+		reason string
+		other  plant
+	}{
+		{comparison.Absent, "turbidity, which summer lacks", summer.with("[[sensors]]\nfiles = ['scada.csv']\n"+flowOnly, nil)},
+		{comparison.OtherUnit, "turbidity in FNU, which summer has in mA", summer.with(twoLoggers+flowOnly, turbidity("turbidity [mA]", func(w water) float64 { return w.turbidity / 10 }))},
+		{comparison.NoReadings, "turbidity, which has no valid reading", summer.with(twoLoggers+flowOnly+"[channels.turbidity]\nrange = [0, 1]\n", nil)},
+		{comparison.IsTarget, "is the measured value itself", summer.with(twoLoggers+codTarget+"column = 'turbidity'\n"+quick, turbidity("turbidity [mg/l]", usualCOD))},
 	} {
-		transfer := forward(t, compared(t, first, other.train(t)))
-		if contains(t, transfer.Reason, want); transfer.Advice != comparison.CannotRun || transfer.Scores != nil || !slices.Equal(transfer.Lacks, []string{"turbidity"}) {
-			t.Errorf("%s: the transfer is %+v", want, transfer)
+		transfer := forward(t, compared(t, first, test.other.train(t)))
+		contains(t, transfer.Reason, test.reason)
+		if o := transfer.Obstacles; transfer.Advice != comparison.CannotRun || transfer.Scores != nil || len(o) != 1 || o[0].Channel != "turbidity" || o[0].Cause != test.cause {
+			t.Errorf("%s: the transfer is %+v", test.cause, transfer)
 		}
 	}
 
@@ -215,10 +188,10 @@ func TestFirstSamplesOfAProbeAreASpanOfTime(t *testing.T) {
 		return testjob.Files{"scada.csv": p.logger("flow [l/s],COD [mg/l]", 1, func(w water) []float64 { return []float64{w.flow, 2*usualCOD(w) + w.noise} })}
 	})
 	s := scores(t, compared(t, spring.train(t), probe.train(t)))
-	if span := s.Correction.Period.Duration(); span != 48*time.Hour-tick || s.AsIs.N < 7*ticksInDay {
+	if span := s.Quick.Period.Duration(); span != 48*time.Hour-tick || s.AsIs.N < 7*ticksInDay {
 		t.Errorf("the correction takes %v, and %d samples are scored", span, s.AsIs.N)
 	}
-	near(t, "the slope", s.Correction.Slope, 2, 0.1)
+	near(t, "the slope", s.Quick.Slope, 2, 0.1)
 }
 
 func TestOverlap(t *testing.T) {
@@ -233,8 +206,8 @@ func TestOverlap(t *testing.T) {
 	t.Run("a later export", func(t *testing.T) {
 		c := compared(t, first, plant{name: "longer", seed: 1, from: 5, to: 15}.train(t))
 		contains(t, warningsOf(c), "overlap in time and share files or samples")
-		if s := scores(t, c); s.Correction.Period.Start.Before(testjob.Start.AddDate(0, 0, 10)) || s.AsIs.N != 22 {
-			t.Errorf("the correction starts at %v, and %d samples are scored", s.Correction.Period.Start, s.AsIs.N)
+		if s := scores(t, c); s.Quick.Period.Start.Before(testjob.Start.AddDate(0, 0, 10)) || s.AsIs.N != 22 {
+			t.Errorf("the correction starts at %v, and %d samples are scored", s.Quick.Period.Start, s.AsIs.N)
 		}
 	})
 	t.Run("another plant", func(t *testing.T) {

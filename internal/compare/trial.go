@@ -3,19 +3,15 @@ package compare
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/replay"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
-
-const scatterPoints = 400
 
 // trial is one campaign's model on another's readings.
 type trial struct {
@@ -25,13 +21,8 @@ type trial struct {
 	alignment   campaign.Alignment
 	unseen      []int // the samples that the model was not fitted on
 	installed   *sensor.Model
+	borrowed    []string // signals of the campaign that the installed model has as they are
 	loggers     []*datasets.Readings
-}
-
-// point is a sample with the estimate of the visiting model, in the comparison's unit.
-type point struct {
-	results.Prediction
-	own float64 // the estimate of the campaign's own model; NaN before the test period
 }
 
 func newTrial(model, data *target, unit string) *trial {
@@ -68,14 +59,14 @@ func (t *trial) prepare(ctx context.Context) (err error) {
 }
 
 func (t *trial) findUnseen() {
-	shared, fitted, seen := sameSource(t.model.run, t.data.run), t.model.model.Origin.Period, 0
-	mistyped := 0
+	shared, fitted := sameSource(t.model.run, t.data.run), t.model.fitted()
+	var seen, mistyped int
 	for i, s := range t.data.samples {
 		if slices.ContainsFunc(t.data.Samples.Suspect, func(suspect results.Suspect) bool { return looksMistyped(s, suspect) }) {
 			mistyped++
 			continue
 		}
-		if fittedOn(fitted, s) {
+		if fitted.hold(s.Period) {
 			if seen++; shared {
 				continue
 			}
@@ -86,7 +77,7 @@ func (t *trial) findUnseen() {
 		t.note("Left out as likely typing errors: %d of the values of %s, which its own run finds off by a factor of 2 or more.", mistyped, t.Data)
 	}
 	switch all := len(t.data.samples); {
-	case seen == 0, !shared && (t.model.run.timeless() || t.data.run.timeless()):
+	case seen == 0, !shared && (t.model.run.Timeless() || t.data.run.Timeless()):
 	case !shared:
 		t.note("%d of the %d samples are from the time that the model was fitted on. If both campaigns are from one plant, that is no transfer.", seen, all)
 	case len(t.unseen) < leastFirst+leastLater:
@@ -94,6 +85,14 @@ func (t *trial) findUnseen() {
 	default:
 		t.note("The campaigns share data, so the %d samples from the time that the model was fitted on are left out.", seen)
 	}
+}
+
+// fitted returns the time of the samples that the model was fitted on.
+func (t *target) fitted() periods {
+	if len(t.run.periods) > 1 {
+		return t.run.periods.within(t.model.Origin.Period)
+	}
+	return periods{t.model.Origin.Period} // a sample may lie just beyond the readings
 }
 
 // looksMistyped picks out the suspect values that are so far off that one of them would decide the advice.
@@ -117,7 +116,7 @@ func (t *trial) run(ctx context.Context) (comparison.Transfer, error) {
 			len(points), len(t.unseen), leastFirst, leastLater)
 		return t.Transfer, nil
 	}
-	t.Scores = score(first, later)
+	t.Scores = score(points, len(first), t.data.stored.Cut)
 	t.Scores.Unanswered = len(t.unseen) - len(points)
 	t.advise()
 	return t.Transfer, nil
@@ -139,42 +138,4 @@ func (t *trial) replay(ctx context.Context) ([]point, error) {
 		}
 	}
 	return points, err
-}
-
-func score(first, later []point) *comparison.Scores {
-	s := &comparison.Scores{Correction: fitCorrection(first)}
-	corrected := func(p point) float64 { return float64(s.Correction.Slope*p.Estimate + s.Correction.Offset) }
-	s.AsIs, s.Corrected = errorsOf(later, estimate), errorsOf(later, corrected)
-
-	test := slices.DeleteFunc(slices.Clone(later), func(p point) bool { return math.IsNaN(p.own) })
-	s.Test = comparison.TestPeriod{
-		N: len(test), AsIs: errorsOf(test, estimate).RMSE, Corrected: errorsOf(test, corrected).RMSE,
-		Own: errorsOf(test, func(p point) float64 { return p.own }).RMSE,
-	}
-	for _, p := range later {
-		if p.Status == string(sensor.OutOfDomain) {
-			s.OutOfDomain++
-		}
-	}
-	s.OutOfDomain /= evaluation.Figure(len(later))
-	for _, p := range evaluation.Thin(later, scatterPoints) {
-		s.Scatter = append(s.Scatter, p.Prediction)
-	}
-	return s
-}
-
-func estimate(p point) float64 { return float64(p.Estimate) }
-
-func measured(p point) float64 { return float64(p.Measured) }
-
-func column(points []point, value func(point) float64) []float64 {
-	values := make([]float64, len(points))
-	for i, p := range points {
-		values[i] = value(p)
-	}
-	return values
-}
-
-func errorsOf(points []point, estimate func(point) float64) evaluation.Errors {
-	return evaluation.ErrorsOf(column(points, measured), column(points, estimate))
 }

@@ -30,6 +30,7 @@ type Result struct {
 // The kinds of warning that only a comparison has.
 const (
 	OverlapWarning   results.WarningKind = "overlap"
+	UnitWarning      results.WarningKind = "unit"
 	UnmatchedWarning results.WarningKind = "unmatched_target"
 )
 
@@ -39,7 +40,8 @@ type Campaign struct {
 	Version   string            `json:"version"`
 	Simulated bool              `json:"simulated"`
 	Timezone  string            `json:"timezone"`
-	Period    datasets.Period   `json:"period"`
+	Periods   []datasets.Period `json:"periods"`            // in time order; several where its job pools campaigns
+	Length    datasets.Duration `json:"length"`             // of all its periods together
 	Timeless  bool              `json:"timeless,omitempty"` // its table has no times, so its rows count as days
 	Step      datasets.Duration `json:"step"`
 	Rain      evaluation.Figure `json:"rain"`                 // the share of the time; undefined without a flow
@@ -109,64 +111,13 @@ type Agreement struct {
 	Probes     []string `json:"probes"`  // that every chosen model needs
 }
 
-// Advice is what to do with a model in another campaign.
-type Advice string
-
-// The kinds of advice. Only the first three come with figures.
-const (
-	Keep      Advice = "keep"
-	Correct   Advice = "correct"
-	Retrain   Advice = "retrain"
-	CannotRun Advice = "cannot run"      // a channel is lacking, or is of no use to the model
-	SameData  Advice = "same data"       // the model was fitted on these samples
-	TooFew    Advice = "too few samples" // with an estimate
-)
-
-// Transfer is one campaign's model on another's readings.
-type Transfer struct {
-	Model  string   `json:"model"`
-	Data   string   `json:"data"`
-	Advice Advice   `json:"advice"`
-	Reason string   `json:"reason"`          // whole sentences
-	Lacks  []string `json:"lacks,omitempty"` // channels, by the model's names
-	Notes  []string `json:"notes,omitempty"` // what was taken for granted, in whole sentences
-	Scores *Scores  `json:"scores,omitempty"`
-}
-
-// Scores is how a model did in another campaign.
-type Scores struct {
-	Correction Correction `json:"correction"`
-	// AsIs and Corrected score the same samples: all after those of the correction.
-	AsIs        evaluation.Errors    `json:"as_is"`
-	Corrected   evaluation.Errors    `json:"corrected"`
-	Unanswered  int                  `json:"unanswered"`    // samples without an estimate, which no figure includes
-	OutOfDomain evaluation.Figure    `json:"out_of_domain"` // the share of the scored samples
-	Test        TestPeriod           `json:"test_period"`
-	Scatter     []results.Prediction `json:"scatter"` // the scored samples as they are, thinned evenly
-}
-
-// Correction turns an estimate into Slope · estimate + Offset.
-type Correction struct {
-	Slope      evaluation.Figure `json:"slope"`
-	Offset     evaluation.Figure `json:"offset"`
-	OffsetOnly bool              `json:"offset_only"` // the samples did not settle a slope
-	Samples    int               `json:"samples"`
-	Period     datasets.Period   `json:"period"`
-}
-
-// TestPeriod is three errors (RMSE) on the same samples of a campaign's test period.
-type TestPeriod struct {
-	N         int               `json:"n"`
-	AsIs      evaluation.Figure `json:"as_is"`
-	Corrected evaluation.Figure `json:"corrected"`
-	Own       evaluation.Figure `json:"own"` // of the campaign's own model, before any refit
-}
-
 // Channel is a channel in the campaigns that have it. All its figures are in its unit.
 type Channel struct {
 	Name      string            `json:"name"`
 	Unit      string            `json:"unit,omitempty"`
 	Campaigns []CampaignChannel `json:"campaigns"`
+	// OtherUnits gives, by campaign, a unit that does not convert. Such a campaign's readings are a Channel of their own.
+	OtherUnits map[string]string `json:"other_units,omitempty"`
 }
 
 // CampaignChannel is a channel's cleaned readings in one campaign.
@@ -194,14 +145,14 @@ func (t *Target) Transfer(model, data string) *Transfer {
 	return nil
 }
 
-// Write writes the comparison as JSON.
-func (r *Result) Write(w io.Writer) error {
+// WriteJSON writes comparison.json.
+func (r *Result) WriteJSON(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", " ")
 	return encoder.Encode(r)
 }
 
-// Read reads what Result.Write wrote, in this version or an earlier one.
+// Read reads what WriteJSON wrote, in this version or an earlier one.
 func Read(r io.Reader) (*Result, error) {
 	var c Result
 	err := json.NewDecoder(r).Decode(&c)

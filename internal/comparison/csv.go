@@ -18,15 +18,20 @@ var transferFigures = []struct {
 	{"rmse", true, func(s *Scores) evaluation.Figure { return s.AsIs.RMSE }},
 	{"bias", true, func(s *Scores) evaluation.Figure { return s.AsIs.Bias }},
 	{"nmse", true, func(s *Scores) evaluation.Figure { return s.AsIs.NMSE }},
-	{"corrected_rmse", false, func(s *Scores) evaluation.Figure { return s.Corrected.RMSE }},
-	{"corrected_bias", false, func(s *Scores) evaluation.Figure { return s.Corrected.Bias }},
-	{"corrected_nmse", false, func(s *Scores) evaluation.Figure { return s.Corrected.NMSE }},
-	{"slope", false, func(s *Scores) evaluation.Figure { return s.Correction.Slope }},
-	{"offset", false, func(s *Scores) evaluation.Figure { return s.Correction.Offset }},
-	{"correction_samples", false, func(s *Scores) evaluation.Figure { return evaluation.Figure(s.Correction.Samples) }},
+	{"quick_rmse", false, func(s *Scores) evaluation.Figure { return s.AfterQuick.RMSE }},
+	{"quick_bias", false, func(s *Scores) evaluation.Figure { return s.AfterQuick.Bias }},
+	{"quick_nmse", false, func(s *Scores) evaluation.Figure { return s.AfterQuick.NMSE }},
+	{"quick_slope", false, func(s *Scores) evaluation.Figure { return s.Quick.Slope }},
+	{"quick_offset", false, func(s *Scores) evaluation.Figure { return s.Quick.Offset }},
+	{"quick_samples", false, func(s *Scores) evaluation.Figure { return evaluation.Figure(s.Quick.Samples) }},
+	{"full_nmse", false, func(s *Scores) evaluation.Figure { return s.AfterFull.NMSE }},
+	{"full_slope", false, func(s *Scores) evaluation.Figure { return s.Full.Slope }},
+	{"full_offset", false, func(s *Scores) evaluation.Figure { return s.Full.Offset }},
+	{"full_samples", false, func(s *Scores) evaluation.Figure { return evaluation.Figure(s.Full.Samples) }},
 	{"test_samples", false, func(s *Scores) evaluation.Figure { return evaluation.Figure(s.Test.N) }},
 	{"test_rmse", false, func(s *Scores) evaluation.Figure { return s.Test.AsIs }},
-	{"test_corrected_rmse", false, func(s *Scores) evaluation.Figure { return s.Test.Corrected }},
+	{"test_quick_rmse", false, func(s *Scores) evaluation.Figure { return s.Test.AfterQuick }},
+	{"test_full_rmse", false, func(s *Scores) evaluation.Figure { return s.Test.AfterFull }},
 	{"test_own_rmse", false, func(s *Scores) evaluation.Figure { return s.Test.Own }},
 	{"unanswered", false, func(s *Scores) evaluation.Figure { return evaluation.Figure(s.Unanswered) }},
 	{"out_of_domain", false, func(s *Scores) evaluation.Figure { return s.OutOfDomain }},
@@ -39,7 +44,7 @@ func (r *Result) WriteSummary(w io.Writer) error {
 	for _, figure := range transferFigures {
 		out.Text(figure.name)
 	}
-	if err := out.Header("unit", "lacks", "simulated"); err != nil {
+	if err := out.Header("unit", "obstacles", "simulated"); err != nil {
 		return err
 	}
 	for i := range r.Targets {
@@ -53,7 +58,7 @@ func (r *Result) WriteSummary(w io.Writer) error {
 					out.Float(float64(evaluation.Undefined()))
 				}
 			}
-			out.Text(t.Unit, strings.Join(transfer.Lacks, ";"))
+			out.Text(t.Unit, strings.Join(transfer.briefs(), "; "))
 			out.Bool(slices.ContainsFunc(r.Campaigns, func(c Campaign) bool {
 				return c.Simulated && (c.Name == transfer.Model || c.Name == transfer.Data)
 			}))

@@ -32,8 +32,9 @@ func (r *Result) WriteHTML(w io.Writer) error {
 }
 
 var terms = page.Facts{
-	{Name: "As it is", Value: "The exported model on the other campaign's raw readings, with that campaign's steps, clock and logbook. It gets no lab feedback, and no fallback answers for it."},
-	{Name: "Corrected", Value: "The same estimates, times a slope plus an offset. Both come from the first few samples, which no error includes."},
+	{Name: "As it is", Value: "The chosen model on the other campaign's raw readings, with that campaign's steps, clock and logbook. It gets no lab feedback, and no fallback answers for it."},
+	{Name: "Quick correction", Value: "The same estimates, times a slope plus an offset. Both come from the first few samples, which no error includes."},
+	{Name: "Full correction", Value: "A slope and an offset from all samples before the test period: those that the own model learnt from."},
 	{Name: "Own model", Value: "The model that a campaign's run chose, before it was refitted on all samples."},
 	{Name: "Test period", Value: "A campaign's latest samples, which its own model had not seen."},
 	{Name: "RMSE, bias", Value: "The root of the mean squared error, and the mean of estimated − measured."},
@@ -103,7 +104,7 @@ func (r *Result) overview() page.Facts {
 		if err != nil {
 			zone = time.UTC
 		}
-		period := words.Joined(" · ", words.Days(c.Period, zone), zone.String())
+		period := words.Listed(lists.Each(c.Periods, func(p datasets.Period) string { return words.Days(p, zone) }), 6) + " · " + zone.String()
 		if c.Timeless {
 			period = "a table without times"
 		}

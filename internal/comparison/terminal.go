@@ -22,13 +22,13 @@ func (r *Result) WriteText(w io.Writer) error {
 		}
 		fmt.Fprintf(&text, "%s: RMSE in the test period\n", words.Printable(words.Joined(" in ", t.Name, t.Unit)))
 		table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-		fmt.Fprintln(table, "  model of\trun in\tas it is\tcorrected\town model\tadvice")
+		fmt.Fprintln(table, "  model of\trun in\tas it is\tquick correction\tfull correction\town model\tadvice")
 		for _, transfer := range t.Transfers {
-			figures := words.Dash + "\t" + words.Dash + "\t" + words.Dash
+			figures := strings.Repeat(words.Dash+"\t", 3) + words.Dash
 			if s := transfer.Scores; s != nil {
-				figures = fmt.Sprintf("%s\t%s\t%s", s.Test.AsIs, s.Test.Corrected, s.Test.Own)
+				figures = fmt.Sprintf("%s\t%s\t%s\t%s", s.Test.AsIs, s.Test.AfterQuick, s.Test.AfterFull, s.Test.Own)
 			}
-			advice := string(transfer.Advice) + words.When(len(transfer.Lacks) > 0, ": needs "+words.Listed(transfer.Lacks, 3))
+			advice := words.Joined(": ", string(transfer.Advice), words.Listed(transfer.briefs(), 3))
 			fmt.Fprintf(table, "  %s\t%s\t%s\t%s\n", words.Printable(transfer.Model), words.Printable(transfer.Data), figures, words.Printable(advice))
 		}
 		if err := table.Flush(); err != nil {

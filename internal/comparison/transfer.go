@@ -1,202 +1,88 @@
 package comparison
 
 import (
-	"fmt"
-	"slices"
-
+	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/internal/charts"
 	"github.com/softsensor/softsensor/internal/lists"
-	"github.com/softsensor/softsensor/internal/page"
-	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
-// mostCards is the number of transfers up to which each has its card on the first screen.
-const mostCards = 4
+// Advice is what to do with a model in another campaign.
+type Advice string
 
-var adviceTones = map[Advice]page.Tone{
-	Keep: page.Good, Correct: page.Fair, Retrain: page.Poor,
-	CannotRun: page.Poor, SameData: page.Fair, TooFew: page.Fair,
+// The kinds of advice. Only the first three come with figures.
+const (
+	Keep      Advice = "keep"
+	Correct   Advice = "correct"
+	Retrain   Advice = "retrain"
+	CannotRun Advice = "cannot run"      // see Transfer.Obstacles
+	SameData  Advice = "same data"       // the model was fitted on these samples
+	TooFew    Advice = "too few samples" // with an estimate
+)
+
+// Transfer is one campaign's model on another's readings.
+type Transfer struct {
+	Model     string     `json:"model"`
+	Data      string     `json:"data"`
+	Advice    Advice     `json:"advice"`
+	Reason    string     `json:"reason"`              // whole sentences
+	Obstacles []Obstacle `json:"obstacles,omitempty"` // why the model cannot run
+	Notes     []string   `json:"notes,omitempty"`     // what was taken for granted, in whole sentences
+	Scores    *Scores    `json:"scores,omitempty"`
 }
 
-func (r *Result) transferCount() int {
-	n := 0
-	for _, t := range r.Targets {
-		n += len(t.Transfers)
-	}
-	return n
+// Obstacle is a channel that a model needs, and that a campaign cannot give it.
+type Obstacle struct {
+	Channel string `json:"channel"` // by the model's name
+	Cause   Cause  `json:"cause"`
+	Brief   string `json:"brief"` // a few words, such as "turbidity is in NTU, not FNU"
 }
 
-func (r *Result) fewTransfers() bool { return r.transferCount() <= mostCards }
-
-func (r *Result) transfer() []page.Block {
-	if r.transferCount() == 0 {
-		return nil
-	}
-	rules := lists.Each(r.Rules, func(rule string) page.Block { return page.Text(rule) })
-	return append(r.byTarget(targetReport.transfer), page.Group{Title: "How the advice is reached", Blocks: rules})
+func (t *Transfer) briefs() []string {
+	return lists.Each(t.Obstacles, func(o Obstacle) string { return o.Brief })
 }
 
-func (t targetReport) transfer() []page.Block {
-	if len(t.Transfers) == 0 {
-		return nil
-	}
-	matrices := page.Columns{
-		t.errorMatrix("As it is", func(s *Scores) evaluation.Figure { return s.AsIs.RMSE },
-			"Each row is a model, each column the campaign that it ran in. The diagonal is a campaign's own model in its test period, so it rests on other samples."),
-		t.errorMatrix("Corrected", func(s *Scores) evaluation.Figure { return s.Corrected.RMSE },
-			"The same samples after a slope and offset from the first few. The diagonal is not corrected."),
-	}
-	var scatters page.Columns
-	for _, transfer := range t.scored() {
-		scatters = append(scatters, t.scatter(transfer))
-	}
-	if len(scatters) == 0 {
-		matrices = matrices[:1]
-	}
-	details := page.Fold{Title: "All figures of each transfer", Blocks: []page.Block{t.transferTable()}}
-	if t.all.fewTransfers() {
-		return []page.Block{matrices, scatters, details}
-	}
-	return []page.Block{
-		matrices, page.Fold{Title: "The reasons for each advice", Blocks: []page.Block{t.cards()}},
-		page.Fold{Title: "Measured against estimated", Blocks: []page.Block{scatters}}, details,
-	}
+// Cause says what is the matter with a channel.
+type Cause string
+
+// The causes of an obstacle.
+const (
+	Absent           Cause = "absent"
+	NoReadings       Cause = "no_readings"
+	IsTarget         Cause = "is_target"
+	OtherUnit        Cause = "other_unit"
+	OtherWavelengths Cause = "other_wavelengths"
+)
+
+// Scores is how a model did in another campaign.
+type Scores struct {
+	// Quick is fitted to the first few samples, and Full to all before the test period.
+	Quick Correction `json:"quick_correction"`
+	Full  Correction `json:"full_correction"`
+	// These score the same samples: all after those of Quick. Full has seen those before the test period.
+	AsIs        evaluation.Errors    `json:"as_is"`
+	AfterQuick  evaluation.Errors    `json:"quick"`
+	AfterFull   evaluation.Errors    `json:"full"`
+	Unanswered  int                  `json:"unanswered"`    // samples without an estimate, which no figure includes
+	OutOfDomain evaluation.Figure    `json:"out_of_domain"` // the share of the scored samples
+	Test        TestPeriod           `json:"test_period"`
+	Scatter     []results.Prediction `json:"scatter"` // the scored samples as they are, thinned evenly
 }
 
-func (t targetReport) scored() []Transfer {
-	return lists.Only(t.Transfers, func(transfer Transfer) bool { return transfer.Scores != nil })
+// Correction turns an estimate into Slope · estimate + Offset.
+type Correction struct {
+	Slope      evaluation.Figure `json:"slope"`
+	Offset     evaluation.Figure `json:"offset"`
+	OffsetOnly bool              `json:"offset_only"` // the samples did not settle a slope
+	Samples    int               `json:"samples"`
+	Period     datasets.Period   `json:"period"`
 }
 
-// adviceTitle keeps "correct" from reading as praise.
-func adviceTitle(advice Advice) string {
-	return words.Capital(string(advice)) + words.When(advice == Keep || advice == Correct || advice == Retrain, " it")
-}
-
-func transferTitle(transfer Transfer) string {
-	return transfer.Model + " model in " + transfer.Data
-}
-
-func (t targetReport) cards() page.Columns {
-	return lists.Each(t.Transfers, func(transfer Transfer) page.Block {
-		return page.Card{
-			Title: t.Name + ": " + transferTitle(transfer), Verdict: adviceTitle(transfer.Advice), Tone: adviceTones[transfer.Advice],
-			Blocks: []page.Block{
-				page.Text(transfer.Reason), t.testBars(transfer),
-				page.Notes(lists.Each(transfer.Notes, func(note string) page.Note { return page.Note{Text: note} })),
-			},
-		}
-	})
-}
-
-func (t targetReport) testBars(transfer Transfer) page.Block {
-	if transfer.Scores == nil || transfer.Scores.Test.N == 0 {
-		return nil
-	}
-	test := transfer.Scores.Test
-	bar := func(label string, rmse evaluation.Figure, campaign string, advice Advice) charts.Row {
-		return charts.Row{
-			Label: label, Value: rmse.String(), Bar: &charts.Span{To: float64(rmse)}, Colour: t.all.colour(campaign), Strong: transfer.Advice == advice,
-		}
-	}
-	return page.Figure{
-		Chart: charts.Rows{X: charts.Axis{Title: words.Titled("RMSE", t.Unit), Include: charts.FromZero}, Rows: []charts.Row{
-			bar("as it is", test.AsIs, transfer.Model, Keep),
-			bar("corrected", test.Corrected, transfer.Model, Correct),
-			bar("own model", test.Own, transfer.Data, Retrain),
-		}},
-		Caption: fmt.Sprintf("Errors on the same %s of the test period of %s. Shorter is better.", words.Counted(test.N, "sample"), transfer.Data),
-	}
-}
-
-// matrix has a row for each campaign's model, and a column for each campaign's data.
-func (t targetReport) matrix(own func(CampaignTarget) page.Cell, other func(*Transfer) page.Cell) page.Table {
-	table := page.Table{Matrix: true, Columns: slices.Concat(page.Words("Model of"), page.Numbers("Run in", t.names()...))}
-	for _, model := range t.Campaigns {
-		row := t.all.campaignRow(model.Campaign)
-		for _, data := range t.names() {
-			if transfer := t.Transfer(model.Campaign, data); transfer != nil {
-				row.Cells = append(row.Cells, other(transfer))
-			} else {
-				row.Cells = append(row.Cells, own(model))
-			}
-		}
-		table.Rows = append(table.Rows, row)
-	}
-	return table
-}
-
-func (t targetReport) adviceMatrix() page.Block {
-	if len(t.Transfers) == 0 {
-		return nil
-	}
-	table := t.matrix(func(CampaignTarget) page.Cell { return page.Cell{Text: "own"} }, func(transfer *Transfer) page.Cell {
-		return page.Cell{Text: adviceInBrief(transfer), Tone: adviceTones[transfer.Advice]}
-	})
-	table.Title, table.Caption = t.Name, "What to do with the model of each row in the campaign of each column. The figures and reasons are under Transfer."
-	return table
-}
-
-func adviceInBrief(transfer *Transfer) string {
-	if len(transfer.Lacks) > 0 {
-		return "Needs " + words.Listed(transfer.Lacks, 1)
-	}
-	return adviceTitle(transfer.Advice)
-}
-
-func (t targetReport) errorMatrix(title string, figure func(*Scores) evaluation.Figure, caption string) page.Block {
-	table := t.matrix(func(c CampaignTarget) page.Cell { return page.Cell{Text: c.Test.RMSE.String() + " (own)"} }, func(transfer *Transfer) page.Cell {
-		if transfer.Scores == nil {
-			return page.Cell{Text: adviceInBrief(transfer)}
-		}
-		return page.Cell{Text: figure(transfer.Scores).String()}
-	})
-	table.Title, table.Caption = title+": "+words.Titled("RMSE", t.Unit), caption
-	return table
-}
-
-func (t targetReport) scatter(transfer Transfer) page.Block {
-	s := transfer.Scores
-	points := lists.Each(s.Scatter, func(p results.Prediction) charts.Point { return charts.At(p.Estimate, p.Measured) })
-	var line []charts.Point
-	if estimates := lists.Each(points, func(p charts.Point) float64 { return p.X }); len(estimates) > 0 {
-		for _, x := range []float64{slices.Min(estimates), slices.Max(estimates)} {
-			line = append(line, charts.At(x, s.Correction.Slope*evaluation.Figure(x)+s.Correction.Offset))
-		}
-	}
-	return page.Figure{
-		Title: transferTitle(transfer),
-		Chart: charts.XY{
-			X: charts.Axis{Title: words.Titled("Estimated as it is", t.Unit)}, Y: charts.Axis{Title: words.Titled("Measured", t.Unit)}, Equal: true,
-			Layers: []charts.Layer{
-				charts.Rule{Name: "no error", Direction: charts.Diagonal},
-				charts.Dots{Name: "later samples", Colour: t.all.colour(transfer.Data), Points: points},
-				charts.Line{Name: "correction", Colour: charts.Ink, Points: line},
-			},
-		},
-		Caption: "Dots on the dashed line are right as they are; on the solid line, once corrected.",
-	}
-}
-
-func (t targetReport) transferTable() page.Block {
-	table := page.Table{
-		Columns: slices.Concat(
-			page.Words("Model of", "Run in"), page.Numbers("Correction", "Samples", "Slope", "Offset"),
-			page.Numbers("Later samples", "Scored", "Out of domain"),
-			page.Numbers("As it is", "RMSE", "Bias", "NMSE"), page.Numbers("Corrected", "RMSE", "Bias", "NMSE"),
-		),
-		Caption: words.When(t.Unit != "", "Offset, RMSE and bias are in "+t.Unit+". ") + "Out of domain: the readings were unlike those that the model learnt from.",
-	}
-	for _, transfer := range t.scored() {
-		s, slope := transfer.Scores, transfer.Scores.Correction.Slope.String()
-		if s.Correction.OffsetOnly {
-			slope = "1 (fixed)"
-		}
-		table.Rows = append(table.Rows, t.all.campaignRow(transfer.Model, transfer.Data,
-			words.Grouped(s.Correction.Samples), slope, s.Correction.Offset.String(), words.Grouped(s.AsIs.N), words.Percent(s.OutOfDomain),
-			s.AsIs.RMSE.String(), s.AsIs.Bias.String(), s.AsIs.NMSE.String(), s.Corrected.RMSE.String(), s.Corrected.Bias.String(), s.Corrected.NMSE.String(),
-		))
-	}
-	return table
+// TestPeriod is the errors (RMSE) on the same samples of a campaign's test period.
+type TestPeriod struct {
+	N          int               `json:"n"`
+	AsIs       evaluation.Figure `json:"as_is"`
+	AfterQuick evaluation.Figure `json:"quick"`
+	AfterFull  evaluation.Figure `json:"full"`
+	Own        evaluation.Figure `json:"own"` // of the campaign's own model, before any refit
 }

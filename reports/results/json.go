@@ -5,13 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
-// Write writes the run as JSON.
+// Write writes the run as JSON. Its lists of warnings are never null, so that a script can always loop over them.
 func (r *Run) Write(w io.Writer) error {
+	run := *r
+	run.Warnings, run.Targets = append([]Warning{}, r.Warnings...), slices.Clone(r.Targets)
+	for i, target := range run.Targets {
+		run.Targets[i].Warnings = append([]Warning{}, target.Warnings...)
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", " ")
-	return encoder.Encode(r)
+	return encoder.Encode(run)
 }
 
 // Read reads what Write wrote, in this version or an earlier one.

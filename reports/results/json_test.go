@@ -19,3 +19,11 @@ func TestReadSaysWhyItRefuses(t *testing.T) {
 		}
 	}
 }
+
+func TestNoWarningsAreAnEmptyList(t *testing.T) {
+	var text strings.Builder
+	run := results.Run{Targets: []results.Target{{}}}
+	if err := run.Write(&text); err != nil || strings.Count(text.String(), `"warnings": []`) != 2 {
+		t.Errorf("got %v and %s", err, &text)
+	}
+}

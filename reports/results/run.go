@@ -85,3 +85,8 @@ func (r *Run) Target(name string) *Target {
 	}
 	return nil
 }
+
+// Timeless reports whether the run is of a table without times. Its dates are then made up: a day for each row.
+func (r *Run) Timeless() bool {
+	return slices.ContainsFunc(r.Files, func(f File) bool { return f.Format.TimeLayout == "none" })
+}

@@ -8,7 +8,7 @@ import (
 	"github.com/softsensor/softsensor/selection"
 )
 
-// Target is the comparison for one estimated quantity.
+// Target is the results for one estimated quantity.
 type Target struct {
 	Name        string    `json:"name"`
 	Unit        string    `json:"unit,omitempty"`
@@ -36,7 +36,7 @@ type Verdict struct {
 	Gain       evaluation.Figure   `json:"gain"` // 1 − test RMSE / the best baseline's
 }
 
-// Model is the exported model. Its figures are those of the chosen candidate.
+// Model is the chosen model. Its figures are those of the chosen candidate.
 type Model struct {
 	File      string     `json:"file"`   // within the run folder
 	Reason    string     `json:"reason"` // why it was chosen: a clause in lower case
@@ -48,8 +48,8 @@ type Model struct {
 
 // Fallback is a model that answers when probes fail.
 type Fallback struct {
-	Without []string          `json:"without"` // none for the daily profile
-	Inputs  []string          `json:"inputs"`
+	Without []string          `json:"without,omitempty"` // none for the daily profile
+	Inputs  []string          `json:"inputs,omitempty"`  // likewise
 	Model   string            `json:"model"`
 	RMSE    evaluation.Figure `json:"rmse"` // on consecutive folds of the training period
 }
@@ -79,7 +79,7 @@ type Scheme struct {
 // SelectedSet names the input set that backward elimination adds.
 const SelectedSet = "selected"
 
-// InputSet is one set of inputs in the comparison.
+// InputSet is one of the sets of inputs that a job tries.
 type InputSet struct {
 	Name     string                `json:"name"`
 	Inputs   []string              `json:"inputs"`
@@ -136,7 +136,7 @@ type Criteria struct {
 // Name returns the name that a job's choose key takes, such as "turbidity/pls".
 func (c *Candidate) Name() string { return c.Inputs + "/" + c.Method }
 
-// Chosen returns the exported candidate, or nil in results that have none.
+// Chosen returns the chosen candidate, or nil in results that have none.
 func (t *Target) Chosen() *Candidate {
 	if i := slices.IndexFunc(t.Candidates, func(c Candidate) bool { return c.Chosen }); i >= 0 {
 		return &t.Candidates[i]

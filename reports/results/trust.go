@@ -9,8 +9,8 @@ import (
 
 // Trust is how the chosen model did in the test period, replayed through the runtime.
 type Trust struct {
-	Series  []Prediction `json:"series"`  // in time order; thinned so that the peaks stay
-	Scatter []Prediction `json:"scatter"` // thinned evenly; none where Series has every sample
+	Series  []Prediction `json:"series"`            // in time order; thinned so that the peaks stay
+	Scatter []Prediction `json:"scatter,omitempty"` // thinned evenly; none where Series has every sample
 
 	Level    float64           `json:"level"`             // of the interval
 	Coverage evaluation.Figure `json:"coverage"`          // the share of the measured values inside it

@@ -3,7 +3,6 @@ package comparison
 import (
 	"slices"
 
-	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/charts"
 	"github.com/softsensor/softsensor/internal/lists"
@@ -13,6 +12,8 @@ import (
 
 // mostBands is the number of daily profiles up to which each can show its middle half.
 const mostBands = 3
+
+var hoursOfDay = charts.Axis{Title: "Hour of the plant's day", Every: 6, Include: []float64{0, 24}}
 
 func (t targetReport) water() []page.Block {
 	boxes := func(title, caption string, values func(CampaignTarget) evaluation.Spread) page.Block {
@@ -70,7 +71,7 @@ func (r *Result) profiles(title string, campaigns []string, daily map[string][]H
 		bands = nil
 	}
 	return page.Figure{
-		Chart: charts.XY{X: charts.Axis{Title: "Hour of the plant's day", Whole: true, Include: []float64{0, 24}}, Y: charts.Axis{Title: title}, Layers: append(bands, lines...)},
+		Chart: charts.XY{X: hoursOfDay, Y: charts.Axis{Title: title}, Layers: append(bands, lines...)},
 		Caption: "The daily profile: the median of every two hours" + words.When(len(bands) > 0, ", with the middle half shaded") + "." +
 			words.When(len(without) > 0, " The data of "+words.Listed(without, 5)+" do not show the hours."),
 	}
@@ -83,7 +84,7 @@ func (r *Result) quality() []page.Block {
 	}
 	var warnings page.Notes
 	for _, c := range r.Campaigns {
-		span, step := words.Length(datasets.Duration(c.Period.Duration())), "irregular"
+		span, step := words.Length(c.Length), "irregular"
 		if c.Timeless {
 			span, step = words.Dash, words.Dash
 		} else if c.Step > 0 {
@@ -104,14 +105,14 @@ func (r *Result) availability() page.Block {
 	}
 	for _, channel := range r.channelsBy(func(c CampaignChannel) evaluation.Figure { return 1 - c.Availability }) {
 		table.Rows = append(table.Rows, page.Row{Cells: append(page.Texts(channel.Name).Cells,
-			r.channelCells(channel, "absent", func(c CampaignChannel) page.Cell { return page.Cell{Text: words.Percent(c.Availability)} })...)})
+			r.channelCells(channel, func(c CampaignChannel) page.Cell { return page.Cell{Text: words.Percent(c.Availability)} })...)})
 	}
 	return withRestFolded(table)
 }
 
 func (r *Result) sampleTable() page.Block {
 	table := page.Table{
-		Title: "Samples", Columns: slices.Concat(page.Words("Campaign", "Target", "Measured by"), page.Numbers("", "Samples", "Left out or not scored", "Look wrong", "Censored")),
+		Title: "Samples", Columns: slices.Concat(page.Words("Campaign", "Target", "Measured by"), page.Numbers("", "Samples", "Left out or not scored", "Suspect", "Censored")),
 		Caption: "Long composites vary less than short ones or single readings, so errors compare best between samples of one kind.",
 	}
 	for _, t := range r.Targets {

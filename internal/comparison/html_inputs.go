@@ -59,13 +59,16 @@ func (r *Result) shiftsInWords() string {
 	return "The campaigns have no channel in common."
 }
 
-// channelCells returns a cell for each campaign, which says so where it lacks the channel.
-func (r *Result) channelCells(channel Channel, absent string, cell func(CampaignChannel) page.Cell) []page.Cell {
+// channelCells returns a cell for each campaign, which says why where it has no figure.
+func (r *Result) channelCells(channel Channel, cell func(CampaignChannel) page.Cell) []page.Cell {
 	return lists.Each(r.names(), func(campaign string) page.Cell {
 		if i := slices.IndexFunc(channel.Campaigns, func(c CampaignChannel) bool { return c.Campaign == campaign }); i >= 0 {
 			return cell(channel.Campaigns[i])
 		}
-		return page.Cell{Text: absent}
+		if unit, found := channel.OtherUnits[campaign]; found {
+			return page.Cell{Text: "in " + unit}
+		}
+		return page.Cell{Text: "absent"}
 	})
 }
 
@@ -75,7 +78,8 @@ func (r *Result) shifts() page.Block {
 		Columns: slices.Concat(
 			page.Words("Channel"), page.Numbers("Shift", r.names()...), page.Numbers("Median (middle half)", r.names()...), page.Words("Also called"),
 		),
-		Caption: "A shift is the distance of the median from that of the first campaign with the channel, in robust standard deviations. From 1 on it is marked: there, a model meets readings that it has seldom seen.",
+		Caption: "A shift is the distance of the median from that of the first campaign with the channel, in robust standard deviations. " +
+			"From 1 on it is marked: there, a model meets readings that it has seldom seen.",
 	}
 	for _, channel := range r.channelsBy(func(c CampaignChannel) evaluation.Figure { return max(c.Shift, -c.Shift) }) {
 		var name string
@@ -85,14 +89,23 @@ func (r *Result) shifts() page.Block {
 			aliases = append(aliases, words.When(c.Name != channel.Name, c.Name+" in "+c.Campaign))
 		}
 		table.Rows = append(table.Rows, page.Row{Cells: slices.Concat(
-			page.Texts(words.Titled(name, channel.Unit)).Cells, r.channelCells(channel, "", shiftCell),
-			r.channelCells(channel, "absent", func(c CampaignChannel) page.Cell {
+			page.Texts(words.Titled(name, channel.Unit)).Cells, r.shiftCells(channel),
+			r.channelCells(channel, func(c CampaignChannel) page.Cell {
 				return page.Cell{Text: c.Values.Median.String() + words.When(c.Values.N > 0, " ("+words.Between(c.Values.Lower, c.Values.Upper)+")")}
 			}),
 			page.Texts(words.Joined(", ", aliases...)).Cells,
 		)})
 	}
 	return withRestFolded(table)
+}
+
+// shiftCells leaves a cell empty where there is no shift, so that the first campaign has no column.
+func (r *Result) shiftCells(channel Channel) []page.Cell {
+	cells := make([]page.Cell, len(r.Campaigns))
+	for _, c := range channel.Campaigns {
+		cells[slices.Index(r.names(), c.Campaign)] = shiftCell(c)
+	}
+	return cells
 }
 
 func shiftCell(c CampaignChannel) page.Cell {
