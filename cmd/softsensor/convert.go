@@ -3,11 +3,13 @@ package main
 import (
 	"fmt"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/internal/tableout"
 )
 
 func convertCommand() *cobra.Command {
@@ -34,7 +36,11 @@ func convertCommand() *cobra.Command {
 			for _, warning := range readings.Summary().Warnings {
 				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 			}
-			return tables.Write(out, cmd.OutOrStdout(), readings.Table())
+			zone, err := datasets.LoadZone(format.Timezone)
+			if err != nil {
+				return err
+			}
+			return tableout.Write(out, cmd.OutOrStdout(), tableOf(readings, zone))
 		},
 	}
 	cmd.Flags().StringVar(&out, "out", "", "`file` to write, ending in .csv, .parquet or .arrow")
@@ -42,9 +48,20 @@ func convertCommand() *cobra.Command {
 	return cmd
 }
 
+func tableOf(readings *tables.Scanner, zone *time.Location) tableout.Table {
+	rows := func(yield func([]time.Time, []float64) bool) {
+		for times := make([]time.Time, 1); readings.Next(); {
+			if times[0] = readings.Time(); !yield(times, readings.Row()) {
+				return
+			}
+		}
+	}
+	return tableout.Table{TimeColumns: []string{tableout.TimeHeading}, Zone: zone, Channels: readings.Channels(), Rows: rows, Err: readings.Err}
+}
+
 // checkTableOutput refuses an --out of unknown type, and one that would replace an input.
 func checkTableOutput(out string, inputs []string) error {
-	if err := tables.CheckOutput(out); err != nil {
+	if err := tableout.CheckName(out); err != nil {
 		return usageError{err}
 	}
 	existing, _ := os.Stat(out)

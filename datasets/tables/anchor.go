@@ -23,7 +23,7 @@ func (a anchor) field() timeField {
 
 func (a anchor) holds(row *cells.Row) bool {
 	if a.layout.Timeless() {
-		return 2*countNumbers(row) >= row.Filled() && !isWavelengthRow(row)
+		return 2*row.CountNumbers() >= row.Filled() && !isWavelengthRow(row)
 	}
 	var ok bool
 	if len(a.more) > 0 {
@@ -39,7 +39,7 @@ func findAnchor(sample []*cells.Row, o *options, skip int) (best anchor, found b
 	weights := make([]int, len(sample))
 	for i, row := range sample {
 		if row.Line > skip {
-			weights[i] = 1 + min(countNumbers(row), 1)*row.Filled()
+			weights[i] = 1 + min(row.CountNumbers(), 1)*row.Filled()
 		}
 	}
 	most := 0
@@ -80,7 +80,12 @@ func anchorCandidates(sample []*cells.Row, o *options) []anchor {
 		case o.layout.String() == "" && ok && (named || j == 0 && value > 1e9): // nothing but Unix time is so large in a first column
 			last = append(last, anchor{column: j, layout: guess})
 		}
-		first = append(first, a)
+		if first = append(first, a); o.layout.String() == "" {
+			last = append(last, anchor{column: j, layout: stamps.WholeHours})
+		}
+	}
+	if parts, found := partsAnchor(sample); found && o.layout.String() == "" {
+		last = append(last, parts)
 	}
 	return append(first, last...)
 }
@@ -138,7 +143,7 @@ func searchedColumns(sample []*cells.Row, o *options) []int {
 func firstNumberBelowTimeName(sample []*cells.Row, j int) (value float64, named bool) {
 	for i, row := range sample {
 		switch cell := row.Cell(j); {
-		case cell.IsNumber() && (named || 2*countNumbers(row) > row.Filled()):
+		case cell.IsNumber() && (named || 2*row.CountNumbers() > row.Filled()):
 			return cell.Value, named
 		case cell.Kind == cells.Text && i < sampledData:
 			name := row.String(j)
@@ -169,7 +174,7 @@ func (a anchor) firstDataRow(sample []*cells.Row, skip int) int {
 		skip = a.datedTitles(sample)
 	}
 	stamped := func(row *cells.Row) bool { return row.Line > skip && a.holds(row) }
-	at := slices.IndexFunc(sample, func(row *cells.Row) bool { return stamped(row) && countNumbers(row) > 0 })
+	at := slices.IndexFunc(sample, func(row *cells.Row) bool { return stamped(row) && row.CountNumbers() > 0 })
 	if at < 0 {
 		return slices.IndexFunc(sample, stamped)
 	}
@@ -191,7 +196,7 @@ func (a anchor) datedTitles(sample []*cells.Row) (line int) {
 		return 0
 	}
 	for _, row := range sample[:at] {
-		if a.holds(row) && countNumbers(row) >= countNumbers(sample[at+1]) {
+		if a.holds(row) && row.CountNumbers() >= sample[at+1].CountNumbers() {
 			return 0
 		}
 	}
@@ -199,15 +204,6 @@ func (a anchor) datedTitles(sample []*cells.Row) (line int) {
 }
 
 func startsWithDigit(text []byte) bool { return len(text) > 0 && text[0]-'0' <= 9 }
-
-func countNumbers(row *cells.Row) (n int) {
-	for j := range row.Len() {
-		if row.Cell(j).IsNumber() {
-			n++
-		}
-	}
-	return n
-}
 
 func looksDated(row *cells.Row) bool {
 	_, ok := stamps.Parse(row.Bytes(0))
@@ -232,7 +228,7 @@ func isWavelengthRow(row *cells.Row) bool {
 }
 
 // hasValues holds for a row with numbers that is not a header.
-func hasValues(row *cells.Row) bool { return countNumbers(row) > 0 && !isWavelengthRow(row) }
+func hasValues(row *cells.Row) bool { return row.CountNumbers() > 0 && !isWavelengthRow(row) }
 
 func sameName(heading, name string) bool {
 	plain, _ := headings.Split(heading)

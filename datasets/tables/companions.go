@@ -3,6 +3,7 @@ package tables
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,9 +12,21 @@ import (
 	"github.com/softsensor/softsensor/internal/units"
 )
 
-// findCompanions finds the columns of a wide table that hold the unit or the "<" of the column beside them.
+var namedLimit = regexp.MustCompile(`(?i)^< ?(lo[dq]|m?dl|m?rl|pql|bg|nw?g|l[dq]|rg)$`)
+
+// findCompanions finds the columns that hold the unit or the "<" of the column beside them. In a long table the sign may stand anywhere.
 func (l *layout) findCompanions(data []*cells.Row) {
+	for j, f := range l.fields {
+		if !startsWithDigit([]byte(f.name)) {
+			l.fields[j].codes = headings.SignCodes(f.name)
+		}
+	}
 	if l.long.exists() {
+		for j, f := range l.fields {
+			if f.maySign() && j != l.long.tag && j != l.long.value {
+				l.fields[l.long.value].signs = append(l.fields[l.long.value].signs, j)
+			}
+		}
 		return
 	}
 	for j, f := range l.fields {
@@ -25,17 +38,23 @@ func (l *layout) findCompanions(data []*cells.Row) {
 			owner.units, owner.unit, l.fields[j].role = []int{j}, cmp.Or(owner.unit, unit), RoleText
 			continue
 		}
-		if !f.unnamed && f.role != RoleStatus && !headings.NamesSigns(f.name) {
-			continue // a "<" in a column of results is a result
+		if !f.maySign() {
+			continue
 		}
 		// A column that is empty so far may have its first sign further down.
-		signed := slices.ContainsFunc(data, func(row *cells.Row) bool { return signOf(row.Bytes(j)) != "" })
-		if owner := l.signOwner(j); l.isOpen(owner) && !slices.ContainsFunc(data, func(row *cells.Row) bool { return !math.IsNaN(row.Cell(j).Value) }) {
+		signed := slices.ContainsFunc(data, func(row *cells.Row) bool { return l.sign(row, j) != "" })
+		numeric := slices.ContainsFunc(data, func(row *cells.Row) bool { return !math.IsNaN(row.Cell(j).Value) })
+		if owner := l.signOwner(j); l.isOpen(owner) && (!numeric || f.codes != nil) {
 			if l.fields[owner].signs = append(l.fields[owner].signs, j); signed {
 				l.fields[j].role = RoleStatus
 			}
 		}
 	}
+}
+
+// maySign does not hold for a column of results, in which a "<" is a result.
+func (f field) maySign() bool {
+	return f.unnamed || f.role == RoleStatus || headings.NamesSigns(f.name)
 }
 
 func (l *layout) isOpen(j int) bool { return j >= 0 && j < len(l.fields) && l.fields[j].role == "" }
@@ -67,37 +86,37 @@ func (l *layout) signOwner(j int) int {
 	return j + 1
 }
 
-// signOf returns "<" or ">" for a cell that holds nothing but such a sign.
-func signOf(text []byte) string {
+// sign returns "<" or ">" where cell j holds such a sign, a code for it, or a limit by its name, as "<LOQ" does.
+func (l *layout) sign(row *cells.Row, j int) string {
+	text := row.Bytes(j)
 	switch string(text) {
+	case "":
+		return ""
 	case "<", "<=", "≤":
 		return "<"
 	case ">", ">=", "≥":
 		return ">"
 	}
-	return ""
+	if text[0] == '<' && namedLimit.Match(text) {
+		return "<"
+	}
+	return l.fields[j].codes[string(text)]
 }
 
-// withSign returns the cell of field j as a limit, where there is a sign.
-func withSign(row *cells.Row, j int, sign string) cells.Cell {
-	cell := row.Cell(j)
+// signedCell returns the cell of field j, as a limit where another column has its sign.
+func (p *pass) signedCell(j int) cells.Cell {
+	cell, sign := p.row.Cell(j), ""
+	for _, k := range p.layout.fields[j].signs {
+		sign = cmp.Or(sign, p.layout.sign(p.row, k))
+	}
 	if sign == "" || cell.Side != cells.Exact {
 		return cell
 	}
-	limit := cells.Parse(append([]byte(sign), row.Bytes(j)...))
+	limit := cells.Parse(append([]byte(sign), p.row.Bytes(j)...))
 	if cell.Kind == cells.Plain {
 		limit.Kind = cells.Plain
 	}
 	return limit
-}
-
-// signedCell returns the cell of field j in a wide table.
-func (p *pass) signedCell(j int) cells.Cell {
-	sign := ""
-	for _, k := range p.layout.fields[j].signs {
-		sign = cmp.Or(sign, signOf(p.row.Bytes(k)))
-	}
-	return withSign(p.row, j, sign)
 }
 
 // rowUnit returns the factors from the unit that the row states for field j, as a meter that changes its range does.

@@ -10,11 +10,10 @@ import (
 
 // Limits of what is read. A year of one-minute spectra has about 1 GiB, 526,000 rows and 116 million values.
 const (
-	MaxFileBytes = 16 << 30 // also after unpacking
-	MaxLineBytes = delimited.MaxLineBytes
-	MaxColumns   = delimited.MaxColumns
-	MaxRows      = 50_000_000  // held in memory
-	MaxValues    = 500_000_000 // held in memory
+	maxFileBytes = 16 << 30 // also after unpacking
+	maxColumns   = delimited.MaxColumns
+	maxRows      = 50_000_000  // held in memory
+	maxValues    = 500_000_000 // held in memory
 )
 
 // ErrNoRows is the cause where none of the files has a row of data.
@@ -36,6 +35,13 @@ func (e *Error) Error() string {
 
 func fault(path string, line int, format string, args ...any) *Error {
 	return &Error{Place: datasets.Place{File: path, Line: line}, Message: fmt.Sprintf(format, args...)}
+}
+
+// orSet is set for a message that has named another way out, and says for which case the setting is.
+func (e *Error) orSet(when, setting, values string) *Error {
+	e.Setting = setting
+	e.Message += ", or, " + when + ", set " + setting + " " + values
+	return e
 }
 
 // set ends the message with the setting that is the way out.

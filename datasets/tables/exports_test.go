@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
 )
 
@@ -119,7 +120,7 @@ func TestALastLineThatEndsInsideANumber(t *testing.T) {
 
 func TestWhatCouldBeMisreadIsRefused(t *testing.T) {
 	for content, want := range map[string]string{
-		"Date,Hour,a\n2024-01-31,0,1\n2024-01-31,1,2\n":                                      `in column "Hour" is no known time of day`,
+		"Date,Hour,a\n2024-01-31,0,1\n2024-01-31,100,2\n":                                    `in column "Hour" is no known time of day`,
 		"Time [s],a\n36000,1\n36060,2\n":                                                     "set time_layout",
 		"time,a\n2401311000,1\n":                                                             "set time_layout",
 		"nm,2024-01-31 10:00,2024-01-31 10:05\n200,1.1,1.2\n205,1,2\n":                       "a.csv:1: the times run across",
@@ -157,4 +158,27 @@ func TestTheRepeatedHourInTwoFilesCutAnywhere(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheColumnOfTagsAmongSeveral(t *testing.T) {
+	const at = "\n2024-01-31 10:00,"
+	expect(t, format{}, "CZV [mg/l],NH4 [mg(N)/l]|01-31 10:00 500 30", "", "time,Grootheid,Parameter.code,Numeriekewaarde,Eenheid.code"+at+"CONCTTE,CZV,500,mg/l"+at+"CONCTTE,NH4,30,mg(N)/l"+
+		at+"CONCTTE,CZV,500,mg/l")
+	expect(t, format{}, "Value [mg/l],Value_6 [°C]|01-31 10:00 30 12", "", "time,Channel,Value,Unit,Channel,Value,Unit"+at+"NH4,30,mg/l,Temp,12,°C")
+	readings, _ := read(t, save(t, "time,ValueID,RealValue"+at+"254,1"+at+"300,2"), format{})
+	if c := readings.Channels; len(c) != 2 || c[0].Name != "254" || c[0].Spectrum != "" {
+		t.Error(c)
+	}
+	_, _, err := tables.Read(t.Context(), save(t, "time,Tag,Value,Unit"+at+"COD,500,mg/l"+at+"COD,2000,kg/d"), format{})
+	expectError(t, err, `"COD" comes both in mg/l and in kg/d|set where`)
+}
+
+func TestRowsOfSeveralProbesGiveAWarning(t *testing.T) {
+	expect(t, format{}, "NH4|01-31 10:00 30|01-31 10:01 1|01-31 10:02 31", `rows with S01, S02 in column "Sensor"`,
+		"time,Sensor,NH4\n2024-01-31 10:00,S01,30\n2024-01-31 10:01,S02,1\n2024-01-31 10:02,S01,31\n")
+}
+
+func TestAPlaceholderWithAThousandsSeparator(t *testing.T) {
+	expect(t, format{Missing: []datasets.Cell{"9999"}}, "a|01-31 10:00 1.5|01-31 10:05 NaN|01-31 10:10 NaN", "",
+		"time;a\n2024-01-31 10:00;1,5\n2024-01-31 10:05;-9.999\n2024-01-31 10:10;9.999\n")
 }

@@ -98,8 +98,8 @@ func TestRefusals(t *testing.T) {
 		"bad layout":         {format{TimeLayout: "%H:%M"}, "is no time layout", []string{clean}},
 		"cut gzip":           {format{}, "damaged or cut short", []string{gzipped(t, clean)[:60]}},
 		"gzip bomb":          {format{}, "unpacks to more than", []string{gzipped(t, clean+strings.Repeat(strings.Repeat(" ", 4095)+"\n", 12000))}},
-		"long line":          {format{}, "a.csv:4:|limit of 1 MiB", []string{clean + strings.Repeat("x", tables.MaxLineBytes+1)}},
-		"many columns":       {format{}, "limit is 16384", []string{clean + strings.Repeat("1,", tables.MaxColumns)}},
+		"long line":          {format{}, "a.csv:4:|limit of 1 MiB", []string{clean + strings.Repeat("x", 1<<20+1)}},
+		"many columns":       {format{}, "limit is 16384", []string{clean + strings.Repeat("1,", 16384)}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, _, err := tables.Read(t.Context(), save(t, c.files...), c.format)
@@ -124,7 +124,7 @@ func TestLateRowsOverturnTheFirstGuess(t *testing.T) {
 
 func TestHugeFileIsRefusedUnread(t *testing.T) {
 	paths := save(t, clean)
-	if err := os.Truncate(paths[0], tables.MaxFileBytes+1); err != nil {
+	if err := os.Truncate(paths[0], 16<<30+1); err != nil {
 		t.Skip("the file system has no sparse files")
 	}
 	_, _, err := tables.Read(t.Context(), paths, format{})

@@ -44,7 +44,7 @@ func (l *layout) nameFields(t *table, data []*cells.Row, a anchor) error {
 	for j := range width {
 		f := newField(j, at(titles, j), at(units, j), l.fields)
 		if j == 0 && f.unnamed && len(titles) > 0 || f.name == pandasIndex {
-			f.role = RoleRowName
+			f.role = roleRowName
 		}
 		if f.role == RoleStatus && slices.ContainsFunc(data, func(row *cells.Row) bool { return isFraction(row.Cell(j).Value) }) {
 			f.role = "" // "State of charge" is measured
@@ -145,8 +145,8 @@ func (l *layout) checkWidth(t *table, data []*cells.Row, named int) error {
 	case named > longest:
 		l.warn(data[0].Line, "the header has %d names and the rows %d cells; if a name has the separator in it, set columns", named, longest)
 	case t.separator == ',' && named > 2 && len(l.fields) == 2*named-1 && !slices.ContainsFunc(data, hasMoreThanDigits):
-		return fault(t.path, data[0].Line, "the rows have two cells for each name, as if commas stood both between and inside the numbers; save the file with another separator, or if not").
-			set("columns", "to one name for each cell")
+		return fault(t.path, data[0].Line, "the rows have two cells for each name, as if commas stood both between and inside the numbers; save the file with another separator").
+			orSet("if they do not", "columns", "to one name for each cell")
 	case named < len(l.fields):
 		l.warn(data[0].Line, "the rows have %d cells and the header %d names; the last are named by position, from %s", len(l.fields), named, l.fields[named].name)
 	}

@@ -19,6 +19,7 @@ func FuzzRead(f *testing.F) {
 	for i := range formats {
 		for _, seed := range []string{
 			clean, "Datum;von;bis;CSB\n;;;mg/l\n03.04.24;23:00;01:00;<1,5\n", "time tag value\n2024-10-27 02:30 a 1\n2024-10-27 02:00 b 2",
+			"Date,Hour,Min,Tag,Value,Flag\n2024-01-31,8,5,a,1,<\n", "Year;Month;Day;a\n2024;1;31;1\n", "Datum;a\n30./31.01.24;1\n31.01.24 10;2\n",
 			"\"a\",\"b\"\n\"1\",45322.5,2\n", "start\tduration\t200\t210\t220\n1/2/24 10\t2h\t1\t2\t3\n",
 		} {
 			f.Add([]byte(seed), uint8(i))

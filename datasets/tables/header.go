@@ -88,7 +88,7 @@ func lastLineOfText(rows []*cells.Row, a anchor, line int) int {
 }
 
 func isBrokenData(row *cells.Row, a anchor) bool {
-	return hasValues(row) && (startsWithDigit(row.Bytes(a.column)) || 2*countNumbers(row) >= row.Filled() && !isUnitRow(row, a))
+	return hasValues(row) && (startsWithDigit(row.Bytes(a.column)) || 2*row.CountNumbers() >= row.Filled() && !isUnitRow(row, a))
 }
 
 // headerScore counts different names; a name for times above the stamps doubles the count.
@@ -140,7 +140,7 @@ func unitShare(row *cells.Row, a anchor) float64 {
 // isUnitRow is lenient, because a device has units of its own.
 func isUnitRow(row *cells.Row, a anchor) bool {
 	share := unitShare(row, a)
-	return share >= 0.5 || share >= 0.2 && countNumbers(row) == 0
+	return share >= 0.5 || share >= 0.2 && row.CountNumbers() == 0
 }
 
 // texts returns the cells of a header row, moved right by shift.

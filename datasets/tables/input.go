@@ -38,8 +38,8 @@ func openInput(ctx context.Context, path string) (*input, error) {
 		return nil, err
 	case info.IsDir():
 		return nil, errors.New("is a folder; name the files in it")
-	case info.Size() > MaxFileBytes:
-		return nil, fmt.Errorf("is larger than the limit of %d GiB; split it", MaxFileBytes>>30)
+	case info.Size() > maxFileBytes:
+		return nil, fmt.Errorf("is larger than the limit of %d GiB; split it", maxFileBytes>>30)
 	}
 	in := &input{path: path, size: info.Size()}
 	if !info.Mode().IsRegular() {
@@ -144,8 +144,8 @@ func (u *unpacker) Read(buffer []byte) (int, error) {
 	u.total += int64(n)
 	used, _ := u.packed.Seek(0, io.SeekCurrent)
 	switch {
-	case u.total > MaxFileBytes || u.total > gzipGrace+maxGzipRatio*used:
-		return 0, fmt.Errorf("unpacks to more than the limit of %d GiB or %d times its size; unpack or split it", MaxFileBytes>>30, maxGzipRatio)
+	case u.total > maxFileBytes || u.total > gzipGrace+maxGzipRatio*used:
+		return 0, fmt.Errorf("unpacks to more than the limit of %d GiB or %d times its size; unpack or split it", maxFileBytes>>30, maxGzipRatio)
 	case err != nil && !errors.Is(err, io.EOF):
 		return n, damagedGzip(err)
 	}
@@ -163,8 +163,8 @@ func placed(err error, path string, line int) error {
 	if err == nil || errors.As(err, new(*Error)) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
-	if onPath := new(*fs.PathError); errors.As(err, onPath) {
-		return fmt.Errorf("%s: %w", path, (*onPath).Err)
+	if onPath, found := errors.AsType[*fs.PathError](err); found {
+		return fmt.Errorf("%s: %w", path, onPath.Err)
 	}
 	return fault(path, line, "%v", err)
 }

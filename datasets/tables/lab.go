@@ -63,8 +63,8 @@ type labRow struct {
 func (s *labSheet) start([]datasets.Channel) { s.rows = nil }
 
 func (s *labSheet) add(p *pass) error {
-	if len(s.rows) >= MaxRows || len(s.rows)*len(p.values) >= MaxValues/4 {
-		return fault(p.table.path, p.row.Line, "a lab sheet may have %d rows and %d cells; read this file as a logger", MaxRows, MaxValues/4)
+	if len(s.rows) >= maxRows || len(s.rows)*len(p.values) >= maxValues/4 {
+		return fault(p.table.path, p.row.Line, "a lab sheet may have %d rows and %d cells; read this file as a logger", maxRows, maxValues/4)
 	}
 	row := labRow{times: readTimes(p), results: make([]datasets.Result, len(p.values)), tagged: none, place: p.place(), table: p.table}
 	for k, value := range p.values {
@@ -98,8 +98,8 @@ func (s *labSheet) samples(rule *periodRule) ([]datasets.Sample, error) {
 		sample := datasets.Sample{Results: row.results, Place: row.place}
 		var err error
 		if sample.Period, sample.Reported, err = rule.period(row.times); err != nil {
-			if bad := new(*Error); errors.As(err, bad) {
-				(*bad).Place = row.place
+			if bad, found := errors.AsType[*Error](err); found {
+				bad.Place = row.place
 			}
 			return nil, err
 		}

@@ -37,9 +37,11 @@ type field struct {
 	heading    string
 	name, unit string
 	unnamed    bool
-	role       Role  // empty while the cells are to decide between channel and text
-	signs      []int // the columns in which a "<" would be this one's
-	units      []int // the column with the unit of each of its cells, if any
+	role       Role              // empty while the cells are to decide between channel and text
+	signs      []int             // the columns in which a "<" would be this one's
+	units      []int             // the column with the unit of each of its cells, if any
+	codes      map[string]string // the cells of this column that stand for a sign
+	separates  bool              // its texts tell apart rows with equal stamps
 }
 
 type filter struct {
@@ -79,6 +81,7 @@ func findLayout(t *table, sample []*cells.Row) (*layout, error) {
 		}
 	}
 	l.findCompanions(data)
+	l.findSeparatingTexts(data)
 	l.decimals, l.across = fixedDecimals(data), timesRunAcross(data[0])
 	return l, nil
 }
@@ -123,7 +126,7 @@ func (l *layout) findFilters(o *options) error {
 		}
 		l.filters = append(l.filters, filter{column: j, want: newPattern(o.Where[name])})
 		if l.fields[j].role != RoleTime {
-			l.fields[j].role = RoleFilter
+			l.fields[j].role = roleFilter
 		}
 	}
 	return nil

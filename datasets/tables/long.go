@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -17,7 +18,11 @@ func (f longForm) exists() bool { return f.tag != none }
 // findLongForm takes a table as long where the format says so, where the headings
 // do, or where one text column tells apart the only values of equal stamps.
 func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
-	form := longForm{tag: l.open(headings.IsTag), value: l.valueColumn(data), unit: l.open(headings.IsUnitColumn), sign: l.open(headings.IsSign)}
+	l.long = longForm{none, none, none, none}
+	if o.TagColumn == "" && o.ValueColumn == "" && l.repeatsValues() {
+		return nil
+	}
+	form := longForm{tag: l.tagColumn(data), value: l.valueColumn(data), unit: l.open(headings.IsUnitColumn), sign: l.open(headings.IsSign)}
 	numeric, textual := l.openByContent(data, form)
 	if o.TagColumn != "" {
 		if form.tag, err = l.column(o.TagColumn, "tag_column"); err != nil {
@@ -47,10 +52,32 @@ func (l *layout) findLongForm(o *options, data []*cells.Row) (err error) {
 		return fault(l.path, l.headerLine(), "no column is plainly that of the values").set("value_column", "to its name")
 	case o.ValueColumn != "":
 		return fault(l.path, l.headerLine(), "no column plainly names what was measured").set("tag_column", "to its name")
-	default:
-		l.long = longForm{none, none, none, none}
 	}
 	return nil
+}
+
+// repeatsValues holds for a wide table that has a group such as "Channel, Value, Unit" for each probe.
+func (l *layout) repeatsValues() bool {
+	first := l.open(headings.IsValue)
+	return first != none && slices.ContainsFunc(l.fields[first+1:], func(f field) bool { return f.name == l.fields[first].name })
+}
+
+// tagColumn returns, of the columns that are named for tags, the one that tells the most rows apart: words rather than their codes.
+func (l *layout) tagColumn(data []*cells.Row) int {
+	best, most := none, -1
+	for j, f := range l.fields {
+		if !f.isOpenFor(headings.IsTag) {
+			continue
+		}
+		score := 2 * l.rowsToldApart(data, j)
+		if !data[0].Cell(j).IsNumber() {
+			score++
+		}
+		if score > most {
+			best, most = j, score
+		}
+	}
+	return best
 }
 
 // valueColumn returns the first column that is named for values and has a number, or else the first that is so named.
@@ -91,17 +118,21 @@ func (l *layout) markLongForm(numeric []int) {
 		l.warn(l.headerLine(), "read as a long table with its values in %q, and without %s", l.fields[l.long.value].name, names.List(ignored))
 	}
 	for j := range l.fields {
-		if f := &l.fields[j]; f.role != RoleFilter && (j == l.long.tag || j == l.long.value || j == l.long.unit || j == l.long.sign) {
-			f.role = RoleLongForm
+		if f := &l.fields[j]; f.role != roleFilter && (j == l.long.tag || j == l.long.value || j == l.long.unit || j == l.long.sign) {
+			f.role = roleLongForm
 		} else if f.role == "" {
 			f.role = RoleText
 		}
 	}
 }
 
-// open returns the first column that is free, or only filtered on, and whose name passes the test.
+// isOpenFor holds for a column that is free, or only filtered on, and whose name passes the test.
+func (f field) isOpenFor(is func(name string) bool) bool {
+	return (f.role == "" || f.role == roleFilter) && f.name[0] > '9' && is(f.name)
+}
+
 func (l *layout) open(is func(name string) bool) int {
-	return slices.IndexFunc(l.fields, func(f field) bool { return (f.role == "" || f.role == RoleFilter) && f.name[0] > '9' && is(f.name) })
+	return slices.IndexFunc(l.fields, func(f field) bool { return f.isOpenFor(is) })
 }
 
 func (l *layout) openByContent(data []*cells.Row, form longForm) (numeric, textual []int) {
@@ -111,7 +142,7 @@ func (l *layout) openByContent(data []*cells.Row, form longForm) (numeric, textu
 		}
 		numbers, texts := 0, 0
 		for _, row := range data {
-			if cell := row.Cell(j); cell.IsNumber() {
+			if cell := row.Cell(j); !math.IsNaN(cell.Value) || cell.IsNumber() && !f.maySign() {
 				numbers++
 			} else if cell.Kind == cells.Text {
 				texts++
@@ -126,9 +157,13 @@ func (l *layout) openByContent(data []*cells.Row, form longForm) (numeric, textu
 	return numeric, textual
 }
 
-// tellsRowsApart reports whether many rows share their stamp with a row that has another cell
-// in column j, and whether those cells come again, unlike the numbers of bottles.
 func (l *layout) tellsRowsApart(data []*cells.Row, j int) bool {
+	return 4*l.rowsToldApart(data, j) >= len(data)
+}
+
+// rowsToldApart counts the rows that share their stamp with a row that has another
+// cell in column j. It is 0 unless those cells come again, unlike the numbers of bottles.
+func (l *layout) rowsToldApart(data []*cells.Row, j int) int {
 	first, tags, apart := map[string]string{}, map[string]bool{}, 0
 	for _, row := range data {
 		stamp, tag := string(l.stamp.text(row)), row.String(j)
@@ -139,5 +174,8 @@ func (l *layout) tellsRowsApart(data []*cells.Row, j int) bool {
 			apart++
 		}
 	}
-	return l.stamp.exists() && 4*apart >= len(data) && len(tags) < len(data)
+	if !l.stamp.exists() || len(tags) == len(data) {
+		return 0
+	}
+	return apart
 }

@@ -73,8 +73,8 @@ func (c *collector) add(p *pass) error {
 		return nil
 	}
 	n := len(p.values)
-	if c.readings >= MaxRows || c.readings*n >= MaxValues {
-		return fault(p.table.path, p.row.Line, "there are more than the limit of %d rows or %d values; read a shorter period", MaxRows, MaxValues)
+	if c.readings >= maxRows || c.readings*n >= maxValues {
+		return fault(p.table.path, p.row.Line, "there are more than the limit of %d rows or %d values; read a shorter period", maxRows, maxValues)
 	}
 	if len(c.slab) < n {
 		c.slab = newSlab(n * max(1, min(c.readings, slabValues/n)))

@@ -1,9 +1,11 @@
 package tables
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/names"
 )
@@ -12,7 +14,7 @@ import (
 func splitAdvice(summary *Summary) string {
 	var candidates []string
 	for _, column := range summary.Columns {
-		if len(column.Values) > 1 && column.Role != RoleStatus && column.Role != RoleFilter && column.Role != RoleLongForm {
+		if len(column.Values) > 1 && column.Role != RoleStatus && column.Role != roleFilter && column.Role != roleLongForm {
 			candidates = append(candidates, column.Name)
 		}
 	}
@@ -22,18 +24,42 @@ func splitAdvice(summary *Summary) string {
 	return ". If the file holds several series, set where or tag_column to a column that tells them apart: " + names.List(candidates)
 }
 
-// aboutMixedSeries warns of rows that may be of several places or tags, though no two have the same stamp.
+// findSeparatingTexts marks the columns of text that tell apart rows of one time and one tag. In a
+// lab sheet such rows pass for replicates, though they may be of the inflow and of the outflow.
+func (l *layout) findSeparatingTexts(data []*cells.Row) {
+	groups := map[string][]*cells.Row{}
+	for _, row := range data {
+		key := string(l.stamp.text(row)) + "\x00" + row.String(l.long.tag)
+		groups[key] = append(groups[key], row)
+	}
+	for j, f := range l.fields {
+		if !l.stamp.exists() || f.role != "" && f.role != RoleText || startsWithDigit([]byte(f.name)) || headings.IsRemark(f.name) || headings.IsReplicate(f.name) {
+			continue
+		}
+		for _, rows := range groups {
+			first := rows[0].Bytes(j)
+			l.fields[j].separates = l.fields[j].separates || slices.ContainsFunc(rows, func(row *cells.Row) bool {
+				return row.Cell(j).Kind == cells.Text && len(first) > 0 && !bytes.Equal(row.Bytes(j), first)
+			})
+		}
+	}
+}
+
+// aboutMixedSeries warns of rows that may be of several places or tags.
 func (w *warnings) aboutMixedSeries(s *fileSet) {
 	nameless := slices.ContainsFunc(s.plan.channels, func(c datasets.Channel) bool { return headings.IsValue(c.Name) })
 	for _, column := range s.verdict.columns {
 		var seen []string
+		recurs := false
 		for _, value := range column.values() {
-			seen = append(seen, value.Text)
+			seen, recurs = append(seen, value.Text), recurs || value.Rows > 1
 		}
-		place := headings.IsPlace(column.Name) && (column.role == RoleText || column.role == RoleChannel)
-		tag := nameless && column.role == RoleText && column.members[0].role == "" && !headings.IsRemark(column.Name)
-		if len(seen) > 1 && (place || tag) {
-			w.add(column.members[0].table.path, 0, "rows with %s in column %q were read as one series; if they are several, set where or tag_column to that column",
+		first, text := column.members[0], column.role == RoleText
+		place := headings.IsPlace(column.Name) && (text || column.role == RoleChannel)
+		tag := text && first.role == "" && (nameless && !headings.IsRemark(column.Name) || recurs && headings.IsSeries(column.Name))
+		replicates := text && recurs && first.separates && s.options.sampling != nil
+		if len(seen) > 1 && (place || tag || replicates) {
+			w.add(first.table.path, 0, "rows with %s in column %q were read as one series; if they are several, set where or tag_column to that column",
 				names.List(seen), column.Name)
 		}
 	}

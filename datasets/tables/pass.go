@@ -127,7 +127,7 @@ func (p *pass) parseStamp() (stamps.Stamp, bool) {
 	}
 	stamp, ok := f.layout.Count(float64(p.tally.rows))
 	stamp.HasOffset = true
-	return stamp, ok && countNumbers(p.row) > 0 && !p.layout.above[signature(p.row)]
+	return stamp, ok && p.row.CountNumbers() > 0 && !p.layout.above[signature(p.row)]
 }
 
 func (p *pass) noteDate(f timeField, stamp stamps.Stamp) {

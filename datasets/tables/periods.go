@@ -25,7 +25,7 @@ func (l *layout) findPeriods(o *options, found []timeField, a anchor) (err error
 		return f
 	}
 	sampled := func(is func(string) bool) func(string) bool {
-		return func(name string) bool { return is(name) && !headings.IsReported(name) && o.TimeColumn == "" }
+		return func(name string) bool { return is(name) && !headings.IsLater(name) && o.TimeColumn == "" }
 	}
 	start := choose(set.StartColumn, "start_column", sampled(headings.IsStart))
 	end := choose(set.EndColumn, "end_column", sampled(headings.IsEnd))

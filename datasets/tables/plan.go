@@ -9,6 +9,7 @@ import (
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
+	"github.com/softsensor/softsensor/internal/tableout"
 	"github.com/softsensor/softsensor/internal/units"
 )
 
@@ -128,10 +129,12 @@ func (t *table) channels() []datasets.Channel {
 	for c, column := range t.tally.columns {
 		channels[c] = column.channel()
 	}
-	headings.FindWavelengths(channels, t.options.Spectrum)
+	if l := t.layout; !l.long.exists() || !headings.IsIdentifier(l.fields[l.long.tag].name) {
+		headings.FindWavelengths(channels, t.options.Spectrum)
+	}
 	seen := map[string]bool{}
 	for c := range t.layout.fields {
-		for name := channels[c].Name; seen[name] || name == timeHeading && t.layout.fields[c].role == ""; name = channels[c].Name {
+		for name := channels[c].Name; seen[name] || name == tableout.TimeHeading && t.layout.fields[c].role == ""; name = channels[c].Name {
 			channels[c] = datasets.Channel{Name: name + "_" + strconv.Itoa(c+1), Unit: channels[c].Unit}
 		}
 		seen[channels[c].Name] = true
@@ -187,7 +190,12 @@ func (c *pooled) route(channel int) (err error) {
 			c.Unit, from = unit, m.table.path
 		}
 		scale, offset, refused := units.Convert(unit, c.Unit)
-		if refused != nil && err == nil && m.numbers() > 0 {
+		switch {
+		case refused == nil || err != nil || m.numbers() == 0:
+		case m.table.path == from:
+			err = fault(from, 0, "%q comes both in %s and in %s, and these do not convert; give each its own name", c.Name, c.Unit, unit).
+				orSet("to keep one", "where", "to its unit")
+		default:
 			err = fault(m.table.path, m.table.layout.headerLine(), "%q is in %s here and in %s in %s, and these do not convert; read the files as two loggers, or correct the unit", c.Name, unit, c.Unit, from)
 		}
 		*m.target = target{channel: channel, converts: scale != 1 || offset != 0, scale: scale, offset: offset}

@@ -18,6 +18,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/internal/tableout"
 )
 
 func TestMain(m *testing.M) {
@@ -156,7 +157,7 @@ func TestAnyWrittenTableReadsBack(t *testing.T) {
 		}
 		zone, _ := datasets.LoadZone(pick(t, "zone", "", "+05:30", "America/New_York"))
 		path := filepath.Join(folder, "table"+extension)
-		if err := tables.Write(path, nil, tableOf(readings, zone)); err != nil {
+		if err := tableout.Write(path, nil, tableOf(readings, zone)); err != nil {
 			t.Fatal(err)
 		}
 		readsBack(t, path, readings)

@@ -1,7 +1,7 @@
 // Package tables reads logger files and lab sheets as they come: delimited text,
 // xlsx, Parquet and Arrow, plain or in gzip, wide or long. It works out encoding,
 // separator, header, units, decimal mark and time format, reports each guess, and
-// refuses what is ambiguous. It also writes tables of readings.
+// refuses what is ambiguous.
 package tables
 
 import (

@@ -68,7 +68,7 @@ func timesRunAcross(row *cells.Row) bool {
 			dated++
 		}
 	}
-	return dated > 1 && 2*dated >= row.Filled() && countNumbers(row) == 0
+	return dated > 1 && 2*dated >= row.Filled() && row.CountNumbers() == 0
 }
 
 func (t *table) skippedHour() error {

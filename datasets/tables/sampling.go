@@ -130,7 +130,7 @@ func (r *periodRule) end(start time.Time, times rowTimes) (time.Time, error) {
 	stamp := *times.end
 	if r.isDate(stamp) {
 		if stamp.Clock = r.dayStart; stamp.Date == times.stamp.Date {
-			stamp.Clock += day
+			stamp.Clock += max(day, stamp.Span)
 		}
 	} else if times.endIsClock && stamp.Clock <= times.stamp.Clock {
 		stamp.Clock += day

@@ -10,7 +10,6 @@ import (
 // Scanner yields the readings that Read returns, one at a time.
 type Scanner struct {
 	channels []datasets.Channel
-	zone     *time.Location
 	summary  *Summary
 	advance  func() (bool, error)
 	stop     func()
@@ -31,7 +30,7 @@ func Scan(ctx context.Context, paths []string, format datasets.Format) (*Scanner
 	if err := set.settle(ctx, &check); err != nil {
 		return nil, err
 	}
-	s := &Scanner{channels: set.plan.channels, zone: set.options.zone, stop: func() {}}
+	s := &Scanner{channels: set.plan.channels, stop: func() {}}
 	if !check.unordered {
 		s.summary = set.summary(check.merges)
 		s.stream(ctx, set.cursor())
@@ -97,7 +96,7 @@ func (s *Scanner) Next() bool {
 	return more
 }
 
-// Time returns the time of the current reading.
+// Time returns the time of the current reading, in the format's zone.
 func (s *Scanner) Time() time.Time { return s.time }
 
 // Row returns the values of the current reading. They are valid until the next call of Next.

@@ -68,7 +68,7 @@ func (t *table) detectText() error {
 func (t *table) open(ctx context.Context) (source, error) {
 	switch t.kind {
 	case workbookFile:
-		return &heldRows{rows: t.sheetRows}, nil
+		return &heldRows{rows: t.content.Rows}, nil
 	case textFile:
 		content, err := t.input.content()
 		if err != nil {
@@ -88,8 +88,8 @@ func (t *table) open(ctx context.Context) (source, error) {
 	if err != nil {
 		return nil, errors.Join(err, raw.Close())
 	}
-	if n := len(reader.Columns()); n > MaxColumns {
-		return nil, errors.Join(fault(t.path, 0, "has %d columns, and the limit is %d", n, MaxColumns), raw.Close())
+	if n := len(reader.Columns()); n > maxColumns {
+		return nil, errors.Join(fault(t.path, 0, "has %d columns, and the limit is %d", n, maxColumns), raw.Close())
 	}
 	return &columnarRows{reader: reader, Closer: raw}, nil
 }
@@ -170,7 +170,7 @@ func (t *table) sample(ctx context.Context) ([]*cells.Row, error) {
 			continue
 		}
 		sample, size = append(sample, row.Clone()), size+row.Len()
-		if row.Line > t.options.HeaderLine && 2*countNumbers(row) > row.Filled() || looksDated(row) {
+		if row.Line > t.options.HeaderLine && 2*row.CountNumbers() > row.Filled() || looksDated(row) {
 			data++
 		}
 	}

@@ -14,65 +14,68 @@ import (
 
 // Summary says how the files of one logger or lab were read.
 type Summary struct {
-	Files     []File   `json:"files"` // in the order given
-	Columns   []Column `json:"columns"`
-	Readings  int      `json:"readings"`            // different times, or the samples of a lab sheet
-	Repeated  int      `json:"repeated,omitempty"`  // rows that agree with an earlier one of their stamp
-	Conflicts int      `json:"conflicts,omitempty"` // rows that disagree with it, and were dropped
-	DatesOnly bool     `json:"dates_only,omitempty"`
+	Files     []FileSummary // in the order given
+	Columns   []Column      // the channels among them are in the order of the readings
+	Readings  int           // different times, or the samples of a lab sheet
+	Repeated  int           // rows that agree with an earlier one of their stamp
+	Conflicts int           // rows that disagree with it, and were dropped
+	DatesOnly bool          // no row has a time of day
 
 	// Sampling is how ReadLab took the periods. Read gives the columns that
 	// ReadLab would take; it is zero where there is only one column of times.
-	Sampling datasets.Sampling `json:"sampling,omitzero"`
+	Sampling datasets.Sampling
 
-	Warnings []string `json:"warnings,omitempty"` // each starts with its place
+	Warnings []string // each starts with its place
 }
 
-// File says how one file was read.
-type File struct {
-	Path     string          `json:"path"`
-	SHA256   string          `json:"sha256"`
-	Kind     string          `json:"kind"`   // "text", "xlsx", "parquet" or "arrow"
-	Format   datasets.Format `json:"format"` // with the guesses filled in
-	Rows     int             `json:"rows"`   // data rows, with the broken and the filtered ones
-	Broken   int             `json:"broken,omitempty"`
-	Filtered int             `json:"filtered,omitempty"` // dropped by Format.Where
-	Remarks  int             `json:"remarks,omitempty"`  // lines of text among the data
-	First    time.Time       `json:"first,omitzero"`
-	Last     time.Time       `json:"last,omitzero"`
+// FileSummary says how one file was read.
+type FileSummary struct {
+	Path     string
+	SHA256   string          // of the stored bytes, in hexadecimal
+	Kind     string          // "text", "xlsx", "parquet" or "arrow"
+	Format   datasets.Format // with the guesses filled in
+	Rows     int             // data rows, with the broken and the filtered ones
+	Broken   int             // skipped for a broken time or a wrong number of cells
+	Filtered int             // dropped by Format.Where
+	Remarks  int             // lines of text among the data
+	First    time.Time       // the earliest time; zero in a file without rows
+	Last     time.Time
 }
 
-// Role is what a column is for.
+// Role is what a column is for, as a word for people. Only channels are read as values.
 type Role string
 
-// The roles. Only channels are read as values.
+// The roles of most columns. A few others serve to find or choose rows.
 const (
-	RoleChannel  Role = "channel"
-	RoleTime     Role = "time"
-	RoleText     Role = "text"
-	RoleStatus   Role = "status"
-	RoleFilter   Role = "filter"    // named in Format.Where
-	RoleRowName  Role = "row name"  // a first column without a heading
-	RoleLongForm Role = "long form" // the tags, values, units and signs of a long table
+	RoleChannel Role = "channel"
+	RoleTime    Role = "time"
+	RoleText    Role = "text"
+	RoleStatus  Role = "status"
+)
+
+const (
+	roleFilter   Role = "filter"    // named in Format.Where
+	roleRowName  Role = "row name"  // a first column without a heading
+	roleLongForm Role = "long form" // the tags, values, units and signs of a long table
 	roleBlank    Role = "blank"
 )
 
 // Column describes the columns of one name, in all files.
 type Column struct {
 	datasets.Channel
-	Role       Role    `json:"role"`
-	Numbers    int     `json:"numbers,omitempty"`
-	Empty      int     `json:"empty,omitempty"`
-	Missing    int     `json:"missing,omitempty"`    // cells such as NaN or -9999
-	Unreadable int     `json:"unreadable,omitempty"` // other text in a channel
-	Censored   int     `json:"censored,omitempty"`   // cells such as <15
-	Values     []Value `json:"values,omitempty"`     // the different cells, the most frequent first; nil where there are more than 24
+	Role       Role
+	Numbers    int // this count and the next four are of the cells of a channel
+	Empty      int
+	Missing    int         // cells such as NaN or -9999
+	Unreadable int         // other text in a channel
+	Censored   int         // cells such as <15
+	Values     []CellCount // the different cells, the most frequent first; nil where there are more than 24
 }
 
-// Value is a cell's content and the number of rows that have it.
-type Value struct {
-	Text string `json:"text"`
-	Rows int    `json:"rows"`
+// CellCount is the content of a cell and the number of rows that have it.
+type CellCount struct {
+	Text string
+	Rows int
 }
 
 func (s *fileSet) summary(m merges) *Summary {
@@ -85,17 +88,26 @@ func (s *fileSet) summary(m merges) *Summary {
 			summary.Columns = append(summary.Columns, column.describe())
 		}
 	}
-	summary.Sampling = s.first().layout.periods
+	summary.Sampling = s.first().periods()
 	summary.Warnings = s.warnings(summary, m)
 	return summary
+}
+
+// periods names the columns that give the period of a row. One with periods in its cells is both start and end.
+func (t *table) periods() datasets.Sampling {
+	l := t.layout
+	if 2*t.tally.spans <= t.tally.stamped || l.periods.EndColumn != "" {
+		return l.periods
+	}
+	return datasets.Sampling{StartColumn: l.timeName(l.stamp), EndColumn: l.timeName(l.stamp), ReportedColumn: l.periods.ReportedColumn}
 }
 
 func (s *fileSet) datesOnly() bool {
 	return !slices.ContainsFunc(s.tables, func(t *table) bool { return t.tally.midnights < t.tally.stamped })
 }
 
-func (s *fileSet) describe(t *table) File {
-	file := File{
+func (s *fileSet) describe(t *table) FileSummary {
+	file := FileSummary{
 		Path: t.path, SHA256: t.input.sha256, Kind: t.kind, Format: s.options.Format, First: t.tally.earliest, Last: t.tally.latest,
 		Rows: t.tally.rows, Broken: t.tally.broken, Filtered: t.tally.filtered, Remarks: t.tally.notes,
 	}
@@ -141,23 +153,23 @@ func (c *pooled) describe() Column {
 	return column
 }
 
-func (c *pooled) values() (values []Value) {
+func (c *pooled) values() (values []CellCount) {
 	for _, m := range c.members {
 		for _, v := range m.values {
 			text := v.text
 			if math.IsNaN(v.number) {
 				text = shorten(headings.Clean(text))
 			}
-			if at := slices.IndexFunc(values, func(seen Value) bool { return seen.Text == text }); at >= 0 {
+			if at := slices.IndexFunc(values, func(seen CellCount) bool { return seen.Text == text }); at >= 0 {
 				values[at].Rows += v.rows
 			} else {
-				values = append(values, Value{Text: text, Rows: v.rows})
+				values = append(values, CellCount{Text: text, Rows: v.rows})
 			}
 		}
 		if m.many || len(values) > fewValues {
 			return nil
 		}
 	}
-	slices.SortStableFunc(values, func(a, b Value) int { return b.Rows - a.Rows })
+	slices.SortStableFunc(values, func(a, b CellCount) int { return b.Rows - a.Rows })
 	return values
 }

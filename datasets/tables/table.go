@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/softsensor/softsensor/internal/cells"
+	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/internal/workbook"
 )
@@ -21,8 +21,7 @@ type table struct {
 	encoding  string
 	separator byte
 	sheet     string
-	sheets    []string // the other sheets
-	sheetRows []*cells.Row
+	content   workbook.Sheet
 	layout    *layout // nil where the file has no data rows
 	tally     *tally  // of the latest pass, or of the first rows before there was one
 }
@@ -78,26 +77,39 @@ func (t *table) chooseSheet(ctx context.Context) error {
 	if wanted := t.options.Sheet; wanted != "" {
 		at := slices.IndexFunc(sheets, func(name string) bool { return strings.EqualFold(name, wanted) })
 		if at < 0 {
-			return &Error{Place: fault(t.path, 0, "").Place, Setting: "sheet", Message: fmt.Sprintf("has no sheet %q; %s", wanted, names.Suggest(wanted, sheets))}
+			return &Error{Place: datasets.Place{File: t.path}, Setting: "sheet", Message: fmt.Sprintf("has no sheet %q; %s", wanted, names.Suggest(wanted, sheets))}
 		}
 		sheets = sheets[at : at+1]
 	}
 	var first error
 	for i, sheet := range sheets {
-		if t.sheetRows, err = book.Rows(ctx, sheet); err != nil {
+		if t.content, err = book.Sheet(ctx, sheet); err != nil {
 			return err
 		}
 		t.sheet = sheet
 		if err = t.survey(ctx); err == nil && t.layout != nil {
-			t.sheets = slices.Delete(sheets, i, i+1)
+			t.warnOfWorkbook(book, slices.Delete(sheets, i, i+1))
 			return nil
 		}
-		if bad := new(*Error); first == nil && errors.As(err, bad) && len(sheets) > 1 {
-			(*bad).Message = fmt.Sprintf("in sheet %q, %s", sheet, (*bad).Message)
+		if bad, found := errors.AsType[*Error](err); found && first == nil && len(sheets) > 1 {
+			bad.Message = fmt.Sprintf("in sheet %q, %s", sheet, bad.Message)
 		}
 		if first == nil {
 			first = err
 		}
 	}
 	return first
+}
+
+func (t *table) warnOfWorkbook(book *workbook.Book, otherSheets []string) {
+	l := t.layout
+	if len(otherSheets) > 0 {
+		l.warn(0, "sheet %q was read and not %s; set sheet to choose", t.sheet, names.List(otherSheets))
+	}
+	if lines := t.content.Uncalculated; len(lines) > 0 {
+		l.warn(lines[0], "%s without a stored result taken as empty, first here; open the workbook in a spreadsheet and save it", counted(len(lines), "formula"))
+	}
+	if book.From1904 && l.stamp.layout.String() == "serial" {
+		l.warn(0, `the workbook counts days from 1904, but times without a date format were counted from 1900; set time_layout = "days since 1904-01-01" if they are four years early`)
+	}
 }

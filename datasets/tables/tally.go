@@ -34,7 +34,7 @@ type tally struct {
 	first                         stamps.Stamp
 	stamped                       int // rows that were kept
 	rises, falls                  int // of the time of day, within a date
-	timed, midnights              int
+	timed, midnights, spans       int
 	earliest, latest              time.Time
 	skippedHour                   example
 	legacyLine                    int
@@ -132,7 +132,10 @@ func (t *tally) addStamp(stamp, last stamps.Stamp) {
 		t.timed++
 	}
 	t.styles.Add(stamp.Date)
-	if stamp.Clock == 0 && stamp.Span == 0 {
+	if stamp.Span > 0 {
+		t.spans++
+	}
+	if stamp.Clock == 0 && (stamp.Span == 0 || !stamp.HasClock) {
 		t.midnights++
 	}
 }

@@ -1,46 +1,58 @@
 package tables
 
 import (
-	"bytes"
-	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/softsensor/softsensor/internal/cells"
 	"github.com/softsensor/softsensor/internal/headings"
 	"github.com/softsensor/softsensor/internal/stamps"
 )
 
-// findTimes finds all columns of times, and chooses those that the rows are read by.
-func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) {
-	if a.layout.Timeless() {
-		l.stamp = timeField{layout: a.layout}
-		return nil
+// timeFields returns every column of dates, with its times of day where they stand apart.
+func (l *layout) timeFields(o *options, data []*cells.Row, a anchor) []timeField {
+	dates, clocks := l.datesAndClocks(data, a)
+	nearest := func(j int) (at int) { // the nearest date to the left, or else the first
+		for i, date := range dates {
+			if date.columns[0] < j && !date.timed {
+				at = i
+			}
+		}
+		return at
 	}
-	found := l.timeFields(data, a)
-	l.stamp = l.mainTime(found, data)
-	if o.TimeColumn != "" {
-		if l.stamp, err = l.namedTime(o.TimeColumn, "time_column", found, a); err != nil {
-			return err
+	doubted := none
+	clocks = slices.DeleteFunc(clocks, func(j int) bool {
+		f, date := l.fields[j], dates[nearest(j)]
+		believed := f.unnamed || headings.MayBeClock(f.name) || j == date.columns[0]+1 && !date.timed && datesRepeat(data, date)
+		if !believed && doubted == none {
+			doubted = j
+		}
+		return !believed
+	})
+	found := slices.Clone(dates)
+	for j := range l.fields {
+		at := nearest(j)
+		pair := timeField{columns: []int{dates[at].columns[0], j}, layout: dates[at].layout, timed: true}
+		otherClocks := slices.ContainsFunc(clocks, func(k int) bool { return k != j })
+		if hours := l.hourColumns(data, dates[at], j); hours != nil && !otherClocks {
+			pair.columns, pair.inParts = append(pair.columns[:1], hours...), true
+		} else if !slices.Contains(clocks, j) {
+			continue
+		}
+		switch {
+		case !found[at].timed:
+			found[at] = pair
+		case pair.inParts || !data[0].Cell(j).IsNumber():
+			found = append(found, pair)
 		}
 	}
-	if err := l.findPeriods(o, found, a); err != nil {
-		return err
+	if doubted != none && o.TimeColumn == "" && !found[nearest(doubted)].timed {
+		name := l.fields[doubted].name
+		l.warn(l.headerLine(), "column %q was not taken for times of day; if it holds them, set time_column = %q", name, l.timeName(dates[nearest(doubted)])+"+"+name)
 	}
-	for _, f := range append(found, l.stamp, l.end, l.reported) {
-		for _, j := range f.columns {
-			l.fields[j].role = RoleTime
-		}
-	}
-	l.stamp, l.end, l.reported = l.withOffset(l.stamp, data), l.withOffset(l.end, data), l.withOffset(l.reported, data)
-	l.warnOfZones(o, data[0])
-	return cmp.Or(l.checkUnreadClock(o, data), l.checkOwnTimes(o, data, found), l.checkOffsets(data))
+	return found
 }
 
-// timeFields returns every column of dates, with its times of day where they stand apart.
-func (l *layout) timeFields(data []*cells.Row, a anchor) []timeField {
-	var dates []timeField
-	var clocks []int
+func (l *layout) datesAndClocks(data []*cells.Row, a anchor) (dates []timeField, clocks []int) {
 	for j, f := range l.fields {
 		date, dated := l.dateField(data, j, a)
 		clocked := j != a.column && !slices.Contains(a.more, j) && holdsClocks(data, j, f.name) && !headings.IsDuration(f.name)
@@ -51,23 +63,7 @@ func (l *layout) timeFields(data []*cells.Row, a anchor) []timeField {
 			dates = append(dates, date)
 		}
 	}
-	found := slices.Clone(dates)
-	for _, j := range clocks {
-		at := 0 // the nearest date to the left, or else the first
-		for i, date := range dates {
-			if date.columns[0] < j && !date.timed {
-				at = i
-			}
-		}
-		pair := timeField{columns: []int{dates[at].columns[0], j}, layout: dates[at].layout, timed: true}
-		switch {
-		case !found[at].timed:
-			found[at] = pair
-		case !data[0].Cell(j).IsNumber():
-			found = append(found, pair)
-		}
-	}
-	return found
+	return dates, clocks
 }
 
 func (l *layout) dateField(data []*cells.Row, j int, a anchor) (timeField, bool) {
@@ -103,7 +99,7 @@ func (l *layout) dateField(data []*cells.Row, j int, a anchor) (timeField, bool)
 // countsLikeAnchor holds for a further column of serials or Unix times. Any number would pass for elapsed time.
 func (l *layout) countsLikeAnchor(data []*cells.Row, j int, a anchor) bool {
 	at := slices.IndexFunc(data, func(row *cells.Row) bool { return row.Cell(j).IsNumber() })
-	if name := l.fields[j].name; at < 0 || !headings.IsTime(name) && !isPeriodWord(name) && !headings.IsReported(name) {
+	if name := l.fields[j].name; at < 0 || !headings.IsTime(name) && !isPeriodWord(name) && !headings.IsLater(name) {
 		return false
 	}
 	guess, _ := stamps.GuessLayout(data[at].Cell(j).Value)
@@ -130,84 +126,4 @@ func holdsClocks(data []*cells.Row, j int, name string) bool {
 		filled++
 	}
 	return filled > 0 && (2*clocks >= filled || fractions == filled && headings.IsClock(name))
-}
-
-func (l *layout) isNamed(f timeField, is func(string) bool) bool {
-	return slices.ContainsFunc(f.columns, func(j int) bool { return is(l.fields[j].name) })
-}
-
-// mainTime prefers the first time that is not a later one, such as that of a report, and then
-// one with times of day, one that changes, and one whose heading states its offset.
-func (l *layout) mainTime(found []timeField, data []*cells.Row) timeField {
-	rank := func(f timeField) (rank int) {
-		changes := slices.ContainsFunc(data, func(row *cells.Row) bool { return !bytes.Equal(f.text(row), f.text(data[0])) })
-		_, zoned := l.headingOffset(f)
-		for _, flaw := range []bool{l.isNamed(f, headings.IsReported), !f.timed, !changes, !zoned} {
-			if rank *= 2; flaw {
-				rank++
-			}
-		}
-		return rank
-	}
-	return slices.MinFunc(found, func(a, b timeField) int { return rank(a) - rank(b) })
-}
-
-// namedTime returns the time that a setting names by one column, or by several as in "Date+Time".
-func (l *layout) namedTime(name, setting string, found []timeField, a anchor) (timeField, error) {
-	parts := []string{name}
-	if _, err := l.column(name, setting); err != nil {
-		parts = strings.Split(name, "+")
-	}
-	f := timeField{layout: a.layout, timed: true}
-	for _, part := range parts {
-		j, err := l.column(strings.TrimSpace(part), setting)
-		if err != nil {
-			return noTime, err
-		}
-		f.columns = append(f.columns, j)
-	}
-	for _, known := range found {
-		if known.same(f) || len(parts) == 1 && slices.Contains(known.columns, f.columns[0]) {
-			return known, nil
-		}
-	}
-	return f, nil
-}
-
-func (l *layout) timeName(f timeField) string {
-	parts := make([]string, len(f.columns))
-	for i, j := range f.columns {
-		parts[i] = l.fields[j].name
-	}
-	return strings.Join(parts, "+")
-}
-
-// checkUnreadClock refuses dates whose times of day are in a column that was not understood, such as "1005" or "10".
-func (l *layout) checkUnreadClock(o *options, data []*cells.Row) error {
-	j := slices.IndexFunc(l.fields, func(f field) bool { return f.role == "" && headings.IsClock(f.name) })
-	if l.stamp.timed || j < 0 || o.TimeColumn != "" || data[0].Cell(j).Kind <= cells.Missing {
-		return nil
-	}
-	return fault(l.path, data[0].Line, "%q in column %q is no known time of day", shorten(data[0].String(j)), l.fields[j].name).
-		set("time_column", `= "`+l.timeName(l.stamp)+"+"+l.fields[j].name+`" and time_layout to a pattern for both, such as "%Y-%m-%d %H%M"`)
-}
-
-// checkOwnTimes refuses a table in which each channel has a column of times of its own, unless they agree.
-func (l *layout) checkOwnTimes(o *options, data []*cells.Row, found []timeField) error {
-	if o.TimeColumn != "" || l.periods.EndColumn != "" || l.periods.ReportedColumn != "" {
-		return nil
-	}
-	first := found[0].columns[0]
-	for _, other := range found[1:] {
-		j := other.columns[0]
-		paired := j == first+2 && 2*len(found) == len(l.fields) || j > first+1 && l.fields[j].heading == l.fields[first].heading && !l.fields[j].unnamed
-		at := slices.IndexFunc(data, func(row *cells.Row) bool {
-			return len(other.text(row)) > 0 && !bytes.Equal(other.text(row), found[0].text(row))
-		})
-		if paired && at >= 0 {
-			return fault(l.path, data[at].Line, "columns %d and %d have different times, each for its own values; split the file into one for each, or to read all by one", first+1, j+1).
-				set("time_column", "to it")
-		}
-	}
-	return nil
 }

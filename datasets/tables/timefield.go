@@ -13,6 +13,7 @@ import (
 type timeField struct {
 	columns   []int // one; a date and a time of day; or any number that a pattern reads together
 	layout    stamps.Layout
+	inParts   bool          // the columns after the date hold the hour, and perhaps the minute and the second
 	timed     bool          // it has times of day
 	offset    time.Duration // that its heading states
 	hasOffset bool
@@ -39,9 +40,9 @@ func (f timeField) text(row *cells.Row) []byte {
 
 func (f timeField) parse(row *cells.Row) (stamps.Stamp, bool) {
 	stamp, ok := f.layout.Parse(row.Bytes(f.columns[0]))
-	if ok && len(f.columns) == 2 {
+	if ok && (len(f.columns) == 2 || f.inParts) {
 		var clock stamps.Stamp
-		clock, ok = parseClock(row, f.columns[1])
+		clock, ok = f.clock(row)
 		stamp = stamp.At(clock)
 	} else if len(f.columns) > 1 {
 		stamp, ok = f.layout.Parse(f.text(row))
@@ -57,6 +58,14 @@ func (f timeField) parse(row *cells.Row) (stamps.Stamp, bool) {
 		stamp.Offset, stamp.HasOffset = f.offset, true
 	}
 	return stamp, ok
+}
+
+// clock reads the time of day that stands apart from its date.
+func (f timeField) clock(row *cells.Row) (stamps.Stamp, bool) {
+	if f.inParts {
+		return clockOfParts(row, f.columns[1:])
+	}
+	return parseClock(row, f.columns[1])
 }
 
 // parseClock also reads the fraction of a day that a spreadsheet stores.

@@ -17,7 +17,7 @@ type dateAbove struct {
 }
 
 func (p *pass) rememberDate(stamp stamps.Stamp) {
-	if columns := p.layout.stamp.columns; len(columns) == 2 {
+	if columns := p.layout.stamp.columns; len(columns) == 2 || p.layout.stamp.inParts {
 		p.above = dateAbove{append(p.above.date[:0], p.row.Bytes(columns[0])...), stamp.Clock}
 	}
 }
@@ -29,7 +29,7 @@ func (p *pass) takeDateFromAbove() bool {
 	if len(p.above.date) == 0 || columns[0] >= p.row.Len() || len(p.row.Bytes(columns[0])) > 0 {
 		return false
 	}
-	if clock, ok := parseClock(p.row, columns[1]); !ok || clock.Clock < p.above.clock {
+	if clock, ok := p.layout.stamp.clock(p.row); !ok || clock.Clock < p.above.clock {
 		return false
 	}
 	p.row = p.row.Clone()
@@ -72,7 +72,7 @@ func (p *pass) unstamped() error {
 }
 
 func (p *pass) headerChanges(line int) error {
-	return fault(p.table.path, line, "the header changes here; split the file at this line, or if the table only starts here").set("header_line", "to it")
+	return fault(p.table.path, line, "the header changes here; split the file at this line").orSet("if the table only starts here", "header_line", "to it")
 }
 
 func (p *pass) skipRemark(text []byte) {

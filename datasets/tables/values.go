@@ -29,7 +29,7 @@ func (p *pass) readCells() (tag string, err error) {
 		}
 		if column := p.tally.columns[j]; column.role == "" {
 			p.readValue(j, j, p.signedCell(j))
-		} else if !column.many && column.role != RoleFilter {
+		} else if !column.many && column.role != roleFilter {
 			column.add(p.row, j, p.row.Cell(j))
 		}
 	}
@@ -76,7 +76,11 @@ func (p *pass) readValue(j, c int, cell cells.Cell) {
 	if math.IsNaN(cell.Value) && cell.Kind > cells.Missing {
 		cell = p.tally.columns[c].withoutUnit(p.row.Bytes(j), cell)
 	}
-	if cells.IsPlaceholder(cell.Value) || len(p.table.options.missing) > 0 && p.meansMissing(j, cell) {
+	target := target{channel: none}
+	if c < len(p.plan.targets) {
+		target = p.plan.targets[c]
+	}
+	if cell.Value = cell.With(target.decimal); cells.IsPlaceholder(cell.Value) || p.meansMissing(j, cell) {
 		cell = cells.Cell{Value: math.NaN(), Kind: cells.Missing}
 	}
 	scale, offset, ok := p.rowUnit(j)
@@ -84,14 +88,10 @@ func (p *pass) readValue(j, c int, cell cells.Cell) {
 		j, cell = p.layout.fields[j].units[0], cells.Cell{Value: math.NaN(), Kind: cells.Text}
 	}
 	p.tally.columns[c].add(p.row, j, cell)
-	if !cell.IsNumber() || c >= len(p.plan.targets) {
+	if !cell.IsNumber() || target.channel == none || cell.Side != cells.Exact && p.sides == nil {
 		return
 	}
-	target := &p.plan.targets[c]
-	if target.channel == none || cell.Side != cells.Exact && p.sides == nil {
-		return
-	}
-	value := cell.With(target.decimal)
+	value := cell.Value
 	if scale != 1 || offset != 0 {
 		value = value*scale + offset
 		p.tally.columns[c].converted++
@@ -122,8 +122,8 @@ func (p *pass) readTagged() (tag string, err error) {
 	key := tag + "\x00" + p.row.String(form.unit)
 	c, known := p.tally.tags[key]
 	if !known {
-		if c = len(p.tally.columns); c >= MaxColumns {
-			return "", fault(p.table.path, p.row.Line, "there are more than the limit of %d tags", MaxColumns).set("tag_column", "to the column that names the channels")
+		if c = len(p.tally.columns); c >= maxColumns {
+			return "", fault(p.table.path, p.row.Line, "there are more than the limit of %d tags", maxColumns).set("tag_column", "to the column that names the channels")
 		}
 		f := newField(0, tag, p.row.String(form.unit), nil)
 		if f.unit == "" {
@@ -131,11 +131,7 @@ func (p *pass) readTagged() (tag string, err error) {
 		}
 		p.tally.tags[key], p.tally.columns = c, append(p.tally.columns, &columnTally{field: f})
 	}
-	sign := signOf(p.row.Bytes(form.sign))
-	if flag := p.row.String(form.sign); flag == "U" || flag == "UJ" || flag == "ND" { // the codes of laboratories for "not detected"
-		sign = "<"
-	}
-	p.readValue(form.value, c, withSign(p.row, form.value, sign))
+	p.readValue(form.value, c, p.signedCell(form.value))
 	if p.tagged = none; c < len(p.plan.targets) {
 		p.tagged = p.plan.targets[c].channel
 	}

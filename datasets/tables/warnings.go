@@ -66,9 +66,6 @@ func (w *warnings) aboutLayouts(tables []*table) {
 		if t.tally.foreign && t.encoding == "" {
 			own.add(t.path, t.tally.legacyLine, "the text is not UTF-8 and looks wrong as windows-1252; set encoding if names are garbled")
 		}
-		if len(t.sheets) > 0 {
-			own.add(t.path, 0, "sheet %q was read and not %s; set sheet to choose", t.sheet, names.List(t.sheets))
-		}
 		for _, warning := range own {
 			_, message, _ := strings.Cut(strings.TrimPrefix(warning, t.path), ": ")
 			if !seen[message] {
@@ -177,8 +174,8 @@ func (w *warnings) aboutColumns(s *fileSet) {
 
 func (w *warnings) aboutStatus(column *pooled) {
 	values := column.values()
-	rows, _ := total(values, func(v Value) int { return v.Rows })
-	faults, first := total(values, func(v Value) int {
+	rows, _ := total(values, func(v CellCount) int { return v.Rows })
+	faults, first := total(values, func(v CellCount) int {
 		if headings.IsFault(v.Text) {
 			return v.Rows
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
 )
 
@@ -21,8 +22,11 @@ func workbook(tb testing.TB, rows [][]any, edit func(*excelize.File) error) stri
 	_, err := book.NewSheet("Data")
 	err = errors.Join(err, book.SetCellStr("Sheet1", "A1", "Notes"), edit(book))
 	for i, row := range rows {
-		cell, _ := excelize.CoordinatesToCellName(1, i+2)
-		err = errors.Join(err, book.SetSheetRow("Data", cell, &row))
+		for j, value := range row {
+			if cell, _ := excelize.CoordinatesToCellName(j+1, i+2); value != nil {
+				err = errors.Join(err, book.SetCellValue("Data", cell, value))
+			}
+		}
 	}
 	content, errWrite := book.WriteToBuffer()
 	if err = errors.Join(err, errWrite); err != nil {
@@ -88,5 +92,55 @@ func TestASheetWithBrokenXMLIsNotReadInPart(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, _, err = tables.Read(t.Context(), save(t, damaged.String()), format{})
-	expectError(t, err, "a.csv: the workbook is damaged: xl/worksheets/sheet2.xml")
+	expectError(t, err, "a.csv: the workbook is damaged: sheet \"Data\"")
+}
+
+var onData = format{Sheet: "Data"}
+
+func TestTextInAWorkbookIsNotTakenForAStoredNumber(t *testing.T) {
+	rows := [][]any{{"time", "a", "b"}, {start, "1.020", 1.234}, {start.Add(time.Minute), "990,5", 2}}
+	expect(t, onData, "a,b|01-31 10:00 1020 1.234|01-31 10:01 990.5 2", "read with a thousands separator", workbook(t, rows, asItIs))
+}
+
+func TestFormatsThatChangeWhatANumberMeans(t *testing.T) {
+	rows := [][]any{{"time", "a", "b", "c", "d"}, {start, 0.07, 500, 45322, 3}}
+	formats := map[string]string{"B": "0.0%", "C": `[<15]"<15";0`, "D": `#,##0 "m³/d"`, "E": `0.0\%`}
+	expect(t, onData, "a,b,c,d|01-31 10:00 7 500 45322 3", "", workbook(t, rows, styled(formats)))
+}
+
+func TestAFormulaWithoutAResultGivesAWarning(t *testing.T) {
+	content := workbook(t, [][]any{{"time", "a", "b"}, {start, 1}}, func(book *excelize.File) error { return book.SetCellFormula("Data", "C3", "2*B3") })
+	expect(t, onData, "a,b|01-31 10:00 1 NaN", "a.csv:3: 1 formula without a stored result", content)
+}
+
+func TestMergedCellsAndHiddenRows(t *testing.T) {
+	rows := [][]any{{"time", "Site", "COD", "NH4"}, {nil, nil, "mg/l", "mg/l"}, {start, "in", 500, 30}, {nil, nil, 510}}
+	content := workbook(t, rows, func(book *excelize.File) error {
+		return errors.Join(book.MergeCell("Data", "A2", "A3"), book.MergeCell("Data", "A4", "A5"), book.MergeCell("Data", "B4", "B5"),
+			book.MergeCell("Data", "D4", "D5"), book.SetRowVisible("Data", 5, false))
+	})
+	lab, _, err := tables.ReadLab(t.Context(), save(t, content), format{Where: map[string]datasets.Cell{"Site": "in"}}, sampling{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := showLab(lab); got != "01-31 10:00 0s 500 30|01-31 10:00 0s 510 NaN" || lab.Columns[0].Unit != "mg/l" {
+		t.Error(got, lab.Columns)
+	}
+}
+
+func TestAHiddenSheetComesLast(t *testing.T) {
+	content := workbook(t, [][]any{{"time", "a"}, {start, 1}}, func(book *excelize.File) error {
+		book.SetActiveSheet(1)
+		return errors.Join(book.SetSheetRow("Sheet1", "A1", &[]any{"time", "old"}), book.SetSheetRow("Sheet1", "A2", &[]any{start, 9}),
+			book.SetSheetVisible("Sheet1", false))
+	})
+	expect(t, format{}, "a|01-31 10:00 1", `sheet "Data" was read and not Sheet1`, content)
+}
+
+func TestBareSerialsInAWorkbookOf1904(t *testing.T) {
+	content := workbook(t, [][]any{{"Date", "a"}, {43860, 1}}, func(book *excelize.File) error {
+		return book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: new(true)})
+	})
+	expect(t, onData, "a|2020-01-30 00:00 1", "counts days from 1904", content)
+	expect(t, format{Sheet: "Data", TimeLayout: "days since 1904-01-01"}, "a|01-31 00:00 1", "", content)
 }

@@ -10,10 +10,11 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/internal/tableout"
 )
 
-func tableOf(r *datasets.Readings, zone *time.Location) tables.Table {
-	return tables.Table{TimeColumns: []string{"time"}, Zone: zone, Channels: r.Channels, Rows: func(yield func([]time.Time, []float64) bool) {
+func tableOf(r *datasets.Readings, zone *time.Location) tableout.Table {
+	return tableout.Table{TimeColumns: []string{"time"}, Zone: zone, Channels: r.Channels, Rows: func(yield func([]time.Time, []float64) bool) {
 		for i := range r.Times {
 			if !yield(r.Times[i:i+1], r.Rows[i]) {
 				return
@@ -27,7 +28,7 @@ func TestAFailedWriteLeavesTheEarlierFile(t *testing.T) {
 	readings, _ := read(t, paths, format{})
 	table := tableOf(readings, nil)
 	table.Err = func() error { return errors.New("the disk is gone") }
-	expectError(t, tables.Write(paths[0], nil, table), "the disk is gone")
+	expectError(t, tableout.Write(paths[0], nil, table), "the disk is gone")
 	content, _ := os.ReadFile(paths[0])
 	if files, _ := os.ReadDir(filepath.Dir(paths[0])); string(content) != clean || len(files) != 1 {
 		t.Errorf("%q in %v", content, files)
@@ -36,7 +37,7 @@ func TestAFailedWriteLeavesTheEarlierFile(t *testing.T) {
 
 func TestSamplesInParquetReadBackAsALabSheet(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "samples.parquet")
-	err := tables.Write(path, nil, tables.Table{
+	err := tableout.Write(path, nil, tableout.Table{
 		TimeColumns: []string{"start", "end"}, Channels: []datasets.Channel{{Name: "COD"}},
 		Rows: func(yield func([]time.Time, []float64) bool) {
 			yield([]time.Time{start, start.Add(time.Hour)}, []float64{1.234})

@@ -41,6 +41,16 @@ func (r *Row) Cell(i int) Cell {
 	return Parse(r.Text[i])
 }
 
+// CountNumbers returns the number of cells that are numbers or censored results.
+func (r *Row) CountNumbers() (n int) {
+	for j := range r.Len() {
+		if r.Cell(j).IsNumber() {
+			n++
+		}
+	}
+	return n
+}
+
 // Bytes returns cell i as trimmed text. Cells beyond either end are empty.
 func (r *Row) Bytes(i int) []byte {
 	switch {

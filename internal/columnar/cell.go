@@ -11,6 +11,9 @@ import (
 
 // cell returns row i of a column as a number, or as NaN and text appended to buffer.
 func cell(buffer []byte, column arrow.Array, i int) ([]byte, float64) {
+	if column.IsNull(i) {
+		return buffer, math.NaN()
+	}
 	switch column := column.(type) {
 	case *array.Float64:
 		return buffer, column.Value(i)

@@ -203,3 +203,33 @@ func TestHugeLengthsInAParquetFileAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func streamOf(tb testing.TB, column arrow.Array) []byte {
+	tb.Helper()
+	record := array.NewRecord(arrow.NewSchema([]arrow.Field{{Name: "a", Type: column.DataType()}}, nil), []arrow.Array{column}, int64(column.Len()))
+	var stream bytes.Buffer
+	w := ipc.NewWriter(&stream, ipc.WithSchema(record.Schema()))
+	if err := errors.Join(w.Write(record), w.Close()); err != nil {
+		tb.Fatal(err)
+	}
+	return stream.Bytes()
+}
+
+func TestANarrowDecimalIsNotCalledDamage(t *testing.T) {
+	content := streamOf(t, array.NewDecimal256Builder(memory.DefaultAllocator, &arrow.Decimal256Type{Precision: 9, Scale: 2}).NewArray())
+	const rest = "\x02\x00\x00\x00\x09\x00\x00\x00" // scale and precision follow the width
+	_, err := rowsOf(t, bytes.Replace(content, []byte("\x00\x01\x00\x00"+rest), []byte("\x40\x00\x00\x00"+rest), 1), columnar.Arrow)
+	if err == nil || err.Error() != "a column has the type decimal64, which cannot be read; cast it to float64 or decimal128" {
+		t.Error(err)
+	}
+}
+
+func TestANullInADictionaryIsNoZero(t *testing.T) {
+	values, indices := array.NewFloat64Builder(memory.DefaultAllocator), array.NewInt8Builder(memory.DefaultAllocator)
+	values.AppendValues([]float64{0, 7}, []bool{false, true})
+	indices.AppendValues([]int8{1, 0}, nil)
+	column := array.NewDictionaryArray(&arrow.DictionaryType{IndexType: indices.Type(), ValueType: values.Type()}, indices.NewArray(), values.NewArray())
+	if rows, err := rowsOf(t, streamOf(t, column), columnar.Arrow); err != nil || strings.Join(rows, "|") != "7|" {
+		t.Error(rows, err)
+	}
+}

@@ -2,7 +2,6 @@ package columnar
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -18,8 +17,6 @@ import (
 
 const byteStreamSplit = parquet.Encoding(9)
 
-var errUnsupported = errors.New("which cannot be read; write the file with the default encodings and snappy, gzip, zstd or brotli")
-
 // checkMethods keeps a sound file that the library cannot decode from being called damaged.
 func checkMethods(source *file.Reader) error {
 	if source.NumRowGroups() == 0 {
@@ -32,10 +29,10 @@ func checkMethods(source *file.Reader) error {
 			return err
 		}
 		if _, err := compress.GetCodec(chunk.Compression()); err != nil {
-			return fmt.Errorf("column %d is compressed with %s, %w", j+1, chunk.Compression(), errUnsupported)
+			return fmt.Errorf("column %d is compressed with %s, %w; write the file with snappy, gzip, zstd, brotli or no compression", j+1, chunk.Compression(), errUnsupported)
 		}
 		if slices.Contains(chunk.Encodings(), byteStreamSplit) {
-			return fmt.Errorf("column %d is encoded with %s, %w", j+1, byteStreamSplit, errUnsupported)
+			return fmt.Errorf("column %d is encoded with %s, %w; write the file with the default encodings", j+1, byteStreamSplit, errUnsupported)
 		}
 	}
 	return nil

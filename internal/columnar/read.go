@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"regexp"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/ipc"
@@ -20,6 +20,11 @@ import (
 const (
 	arrowMagic    = "ARROW1"
 	maxAllocation = 1 << 30 // bytes for one column of one batch
+)
+
+var (
+	errUnsupported = errors.New("which cannot be read")
+	narrowDecimal  = regexp.MustCompile(`invalid decimal bitwidth: (32|64)$`) // these types are younger than the library
 )
 
 // Detect returns the format of a file that starts with head, or "".
@@ -116,7 +121,12 @@ func (r *Reader) explain(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)
 	}
-	if *err != nil && *err != io.EOF && !errors.Is(*err, errUnsupported) { //nolint:errorlint // a wrapped EOF is a file that was cut short
+	if *err == nil || *err == io.EOF || errors.Is(*err, errUnsupported) { //nolint:errorlint // a wrapped EOF is a file that was cut short
+		return
+	}
+	if m := narrowDecimal.FindStringSubmatch((*err).Error()); m != nil {
+		*err = fmt.Errorf("a column has the type decimal%s, %w; cast it to float64 or decimal128", m[1], errUnsupported)
+	} else {
 		*err = fmt.Errorf("the %s file is damaged or cut short: %s", r.kind, (*err).Error())
 	}
 }
@@ -147,10 +157,7 @@ func (r *Reader) Next() (text [][]byte, numbers []float64, err error) {
 		return nil, nil, errors.New("a batch lacks columns")
 	}
 	for j, column := range r.batch.Columns() {
-		r.text[j], r.numbers[j] = r.text[j][:0], math.NaN()
-		if column.IsValid(r.next) {
-			r.text[j], r.numbers[j] = cell(r.text[j], column, r.next)
-		}
+		r.text[j], r.numbers[j] = cell(r.text[j][:0], column, r.next)
 	}
 	r.next++
 	return r.text, r.numbers, nil

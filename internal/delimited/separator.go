@@ -30,6 +30,9 @@ func GuessSeparator(head []byte) byte {
 		}
 	}
 	spaces := judge(head, ' ')
+	if 2*most.headed > spaces.dated && spaces.dated > 0 {
+		return best // its header fits, so the spaces lie within stamps such as "2024-01-31 10"
+	}
 	if spaces.dated > 2*most.dated && spaces.values > 2*spaces.dated || most.dated == 0 && spaces.dated == 0 && spaces.values > 2*most.values {
 		return ' '
 	}
@@ -40,31 +43,44 @@ func GuessSeparator(head []byte) byte {
 type yield struct {
 	values int // cells that are stamps, which count twice, or numbers
 	dated  int // lines with a stamp
+	headed int // lines with numbers that have as many cells as the last line without any
 	cuts   int
 }
 
 func judge(head []byte, separator byte) (y yield) {
 	reader := Reader{separator: separator, rest: head, err: io.EOF}
+	headerWidth := 0
 	for range judgedLines {
 		row, err := reader.Next()
 		if err != nil || row.Line > 12 && len(head)-len(reader.rest) > judgedBytes {
 			break
 		}
 		if row.Len() < 2 {
+			if row.Filled() > 0 {
+				headerWidth = 0
+			}
 			continue
 		}
-		y.cuts += row.Len() - 1
-		dated := 0
-		for i := range min(row.Len(), judgedColumns) {
-			if _, ok := stamps.Parse(row.Bytes(i)); ok {
-				y.values, dated = y.values+2, 1
-			} else if kind := row.Cell(i).Kind; kind != cells.Text && kind != cells.Empty {
-				y.values++
-			}
+		times, numbers := countValues(row)
+		y.values, y.dated, y.cuts = y.values+2*times+numbers, y.dated+min(times, 1), y.cuts+row.Len()-1
+		if times+numbers == 0 {
+			headerWidth = row.Len()
+		} else if row.Len() == headerWidth {
+			y.headed++
 		}
-		y.dated += dated
 	}
 	return y
+}
+
+func countValues(row *cells.Row) (times, numbers int) {
+	for i := range min(row.Len(), judgedColumns) {
+		if _, ok := stamps.Parse(row.Bytes(i)); ok {
+			times++
+		} else if kind := row.Cell(i).Kind; kind != cells.Text && kind != cells.Empty {
+			numbers++
+		}
+	}
+	return times, numbers
 }
 
 // IsText reports whether the start of a file could be a table: it has few control characters.

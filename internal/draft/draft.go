@@ -13,6 +13,7 @@ import (
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/names"
+	"github.com/softsensor/softsensor/reports/results"
 )
 
 // Draft is a job file, with what the user has to look at before it runs.
@@ -28,7 +29,7 @@ func New(ctx context.Context, jobPath string, paths []string, format datasets.Fo
 	if err != nil {
 		return nil, err
 	}
-	f, err := sort(sources)
+	f, err := classify(sources)
 	if err != nil {
 		return nil, err
 	}
@@ -132,6 +133,9 @@ func (d *Draft) lab(jobPath string, f files) {
 	d.line("\n[lab]\nfiles = %s", list(patterns(jobPath, pathsOf(f.labs))))
 	d.format(sheet)
 	switch {
+	case sheet.hasPeriods() && sheet.summary.DatesOnly:
+		d.line("# Each row gives the days of its composite.\nday_start = \"00:00\"  # when the sampler starts")
+		d.warn("%s has dates only; check day_start under [lab]", sheet.paths[0])
 	case sheet.hasPeriods():
 		d.line("# Each row gives the window of its composite.")
 	case sheet.summary.DatesOnly:
@@ -175,7 +179,7 @@ func (d *Draft) inputs(r roles) {
 	}
 }
 
-// tryOut opens the job, so that the user hears now what train would refuse.
+// tryOut opens the job, so that the user hears now what train would refuse, and what the reader had to guess.
 func (d *Draft) tryOut(ctx context.Context, jobPath string) {
 	j, err := job.Parse(jobPath, []byte(d.Text))
 	var c *campaign.Campaign
@@ -188,6 +192,11 @@ func (d *Draft) tryOut(ctx context.Context, jobPath string) {
 	if err != nil {
 		d.warn("the job does not run as it is: %v", err)
 		return
+	}
+	for _, warning := range c.Warnings {
+		if warning.Kind == results.Reading {
+			d.warn("%s", warning.Message)
+		}
 	}
 	for _, t := range c.Targets {
 		if len(t.Samples) < campaign.LeastSamples {

@@ -105,3 +105,39 @@ func TestAMultiplexerAndItsLabTable(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestTheInflowIsTheTargetWhereTheOutflowComesFirst(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testjob.Files{"a.csv": table("Q,pH", 1000, 10*time.Minute), "lab.csv": table("Ablauf CSB,Zulauf CSB", 30, 5*time.Hour)}.Write(t, ".")
+	if got := drafted(t, datasets.Format{}, "a.csv", "lab.csv"); !strings.HasSuffix(got, "[Zulauf CSB] from [Q pH]") {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestALoggerWithAStartAndAnEndInEachRowIsNoLogbook(t *testing.T) {
+	t.Chdir(t.TempDir())
+	_, rows, _ := strings.Cut(table("Q,pH", 1000, 10*time.Minute), "\n")
+	logger, before := "from,to,Q,pH\n", ""
+	for row := range strings.Lines(rows) {
+		if before != "" {
+			logger += before + "," + row
+		}
+		before, _, _ = strings.Cut(row, ",")
+	}
+	testjob.Files{"a.csv": logger, "lab.csv": table("COD", 30, 5*time.Hour)}.Write(t, ".")
+	if got, want := drafted(t, datasets.Format{}, "a.csv", "lab.csv"), "1 loggers, lab [lab.csv], logbook []: [COD] from [Q pH]"; got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestWhatTheReaderGuessedIsPassedOn(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testjob.Files{"a.csv": table("COD,pH", 100, time.Minute) + "2024-03-05 1,5,7\n"}.Write(t, ".")
+	d, err := draft.New(t.Context(), "job.toml", []string{"a.csv"}, datasets.Format{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(strings.Join(d.Warnings, "\n"), "a.csv:102: skipped 1 broken row") {
+		t.Error(d.Warnings)
+	}
+}

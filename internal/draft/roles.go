@@ -87,6 +87,7 @@ func (r *roles) findTargets(sources []*source) error {
 	if len(offered) == 0 {
 		return errors.New("these files hold nothing to estimate; give a lab sheet, or the file of a reference probe, as well")
 	}
+	offered = outflowLast(offered)
 	for _, wanted := range [][]names.Quantity{{names.COD, names.Carbon}, {names.Ammonium}} {
 		for _, quantity := range wanted {
 			if i := slices.IndexFunc(offered, func(c channel) bool { return c.quantity == quantity }); i >= 0 {
@@ -104,6 +105,18 @@ func (r *roles) findTargets(sources []*source) error {
 		}
 	}
 	return nil
+}
+
+func outflowLast(channels []channel) []channel {
+	var inflow, outflow []channel
+	for _, c := range channels {
+		if names.IsOutflow(c.Name) {
+			outflow = append(outflow, c)
+		} else {
+			inflow = append(inflow, c)
+		}
+	}
+	return append(inflow, outflow...)
 }
 
 func likelihood(c channel) int {

@@ -205,7 +205,7 @@ func (s *source) isSparse() bool { return !s.regular || s.interval >= labInterva
 // files is the sources by what they are.
 type files struct{ loggers, labs, logbooks []*source }
 
-func sort(sources []*source) (files, error) {
+func classify(sources []*source) (files, error) {
 	var f files
 	mostRows := 0
 	for _, s := range sources {
@@ -216,6 +216,8 @@ func sort(sources []*source) (files, error) {
 		fewer := fewerRows*s.rows <= mostRows
 		otherWithout := slices.ContainsFunc(sources, func(o *source) bool { return o != s && (o.hasSpectrum() || !o.hasLabValues() && !o.hasPeriods()) })
 		switch {
+		case s.regular && s.measures() && (!s.isSparse() || !fewer && !s.hasLabValues()): // even where each row has a start and an end
+			f.loggers = append(f.loggers, s)
 		case s.hasPeriods() && !s.hasLabValues() && (anyLabValues || !s.measures()):
 			f.logbooks = append(f.logbooks, s)
 		case len(sources) == 1 || s.hasSpectrum():

@@ -13,6 +13,7 @@ func TestSplit(t *testing.T) {
 		"TSS [mg/l]300.00-0.00_1": {"TSS", "mg/l"}, "Q [l/s] inlet": {"Q inlet", "l/s"}, "pH [-]": {"pH", ""}, "'=1+1": {"=1+1", ""},
 		"Geschw.(1) [m/s]": {"Geschw.(1)", "m/s"}, "COD (filtered)": {"COD (filtered)", ""}, "Flow (in)": {"Flow (in)", ""},
 		"Temp, °F (S/N: 1, LBL: a)": {"Temp (S/N: 1, LBL: a)", "°F"},
+		"DCO (mg(O2)/L)":            {"DCO", "mg(O2)/L"},
 		"Temp[2]":                   {"Temp[2]", ""}, "Pump A": {"Pump A", ""}, "Date/Time": {"Date/Time", ""},
 	} {
 		if name, unit := headings.Split(heading); [2]string{name, unit} != want {

@@ -15,7 +15,7 @@ import (
 
 var (
 	squareUnit   = regexp.MustCompile(`^(.+?) ?\[([^\[\]]*)\]([^\[\]]*)$`)
-	roundUnit    = regexp.MustCompile(`^(.+?) ?\(([^()]*)\)$`)
+	roundUnit    = regexp.MustCompile(`^(.+?) ?\(([^()]*|\pL*g ?\(\w+\)/\w+)\)$`)
 	trailingUnit = regexp.MustCompile(`^(.+?)(?: in| en|,| /)? (\S+)$`)
 	innerUnit    = regexp.MustCompile(`^(.+?), (\S+) (\([^()]*\))$`)    // "Temp, °C (probe 2)"
 	rangeSuffix  = regexp.MustCompile(`^[-\d.,_ ]*\d[.,]\d[-\d.,_ ]*$`) // a measuring range, as in "[mg/l]40.00-0.00_1"

@@ -47,7 +47,7 @@ func Describe(readings *datasets.Readings, summary *tables.Summary) string {
 	return trimLines(text.String())
 }
 
-func howRead(file tables.File) string {
+func howRead(file tables.FileSummary) string {
 	f := file.Format
 	parts := []string{file.Kind}
 	for _, setting := range [][2]string{
@@ -65,7 +65,7 @@ func howRead(file tables.File) string {
 	return strings.Join(parts, ", ")
 }
 
-func rowCounts(file tables.File) string {
+func rowCounts(file tables.FileSummary) string {
 	return strconv.Itoa(file.Rows) + counts([]count{{file.Broken, "broken"}, {file.Filtered, "filtered out"}}, ", of which ")
 }
 

@@ -75,6 +75,11 @@ func Recognise(channel datasets.Channel) Quantity {
 	return Unknown
 }
 
+var outflow = words(`eff|effl\w*|out|outlet|outflow|ablauf\w*|auslauf|ab|sortie|rejet|afloop|uit`)
+
+// IsOutflow reports whether a name says that the water is what leaves the plant.
+func IsOutflow(name string) bool { return outflow.MatchString(simplify(name)) }
+
 func suits(quantity Quantity, unit units.Kind) bool {
 	if unit == units.Unknown {
 		return true

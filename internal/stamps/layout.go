@@ -17,7 +17,11 @@ type Layout struct {
 	unit    time.Duration // of a count since origin
 	origin  time.Time
 	instant bool // the count runs in UTC, not on the wall clock
+	hourly  bool
 }
+
+// WholeHours reads all that Parse does, and also "2024-01-31 10". In a table with minutes, that is a stamp cut short.
+var WholeHours = Layout{hourly: true}
 
 var (
 	unixEpoch   = time.Unix(0, 0).UTC()
@@ -38,11 +42,13 @@ var named = map[string]Layout{
 	"none":    {unit: day, origin: firstMonday},
 }
 
+const packedClock = "1504" // hours and minutes with no mark between them
+
 var (
-	directives = strings.NewReplacer("_%d", "_02", "%Y", "2006", "%y", "06", "%m", "1", "%d", "2", "%e", "2", "%j", "002", "%b", "Jan", "%B", "January",
+	directives = strings.NewReplacer("_%d", "_02", "%H%M", packedClock, "%Y", "2006", "%y", "06", "%m", "1", "%d", "2", "%e", "2", "%j", "002", "%b", "Jan", "%B", "January",
 		"%a", "Mon", "%A", "Monday", "%H", "15", "%I", "3", "%M", "4", "%S", "5", ".%f", "", "%p", "PM", "%z", "Z0700", "%:z", "Z07:00",
 		"%F", "2006-1-2", "%T", "15:4:5", "%R", "15:4", "%-d", "2", "%-m", "1", "%-H", "15")
-	letters = strings.NewReplacer("YYYY", "2006", "yyyy", "2006", "YY", "06", "yy", "06", "MMM", "Jan", ":MM", ":4", "MM", "1",
+	letters = strings.NewReplacer("HHmm", packedClock, "hhmm", packedClock, "YYYY", "2006", "yyyy", "2006", "YY", "06", "yy", "06", "MMM", "Jan", ":MM", ":4", "MM", "1",
 		"DD", "2", "dd", "2", "HH", "15", "hh", "15", "mm", "4", "SS", "5", "ss", "5")
 )
 
@@ -115,15 +121,27 @@ func (l Layout) Parse(text []byte) (Stamp, bool) {
 		}
 		return Stamp{}, false
 	case l.pattern == "":
-		return Parse(text)
+		if stamp, ok := Parse(text); ok || !l.hourly {
+			return stamp, ok
+		}
+		return dateAndHour(scanner{text: text})
 	}
-	t, err := time.ParseInLocation(l.pattern, string(text), time.UTC)
+	t, err := time.ParseInLocation(l.pattern, l.padded(string(text)), time.UTC)
 	stamp, ok := fromWall(t)
 	_, offset := t.Zone()
 	stamp.Offset = time.Duration(offset) * time.Second
 	stamp.HasOffset = strings.Contains(l.pattern, "Z07") || strings.Contains(l.pattern, "-07")
 	stamp.HasClock = strings.Contains(l.pattern, "15") || strings.Contains(l.pattern, "3")
 	return stamp, ok && err == nil
+}
+
+// padded restores the zeros that "0130" loses where it is kept as a number.
+func (l Layout) padded(text string) string {
+	at := strings.LastIndexByte(text, ' ') + 1
+	if lacking := len(packedClock) - len(text[at:]); lacking > 0 && strings.HasSuffix(l.pattern, " "+packedClock) {
+		return text[:at] + strings.Repeat("0", lacking) + text[at:]
+	}
+	return text
 }
 
 // Count returns the stamp n units after the origin. Fractions of days, hours and

@@ -32,6 +32,9 @@ func Parse(text []byte) (Stamp, bool) {
 	if stamp, ok := clockFirst(scanner{text: text}); ok {
 		return stamp, true
 	}
+	if stamp, ok := shortenedDays(scanner{text: text}); ok {
+		return stamp, true
+	}
 	return yearAfterClock(scanner{text: text})
 }
 
@@ -46,10 +49,24 @@ func ParseClock(text []byte) (Stamp, bool) {
 	if stamp, ok := s.span(true); ok {
 		return stamp, true
 	}
-	if bytes.Count(text, []byte(".")) == 2 && bytes.IndexByte(text, ':') < 0 {
+	dotted := bytes.Count(text, []byte(".")) == 2 || bytes.HasSuffix(text, []byte("Uhr")) || bytes.HasSuffix(text, []byte("uur")) // "8.30" alone is a number
+	if dotted && bytes.IndexByte(text, ':') < 0 {
 		marks = "."
 	}
 	stamp, ok := s.clock(marks)
+	return stamp, ok && s.done()
+}
+
+// ParseHour reads a whole hour from 0 to 24, such as "8", "08h" or "8 Uhr", or a period such as "8-10".
+func ParseHour(text []byte) (stamp Stamp, ok bool) {
+	s := scanner{text: text}
+	stamp.Clock, ok = s.wholeHour()
+	stamp.HasClock = true
+	if ok && s.until() {
+		var end time.Duration
+		end, ok = s.wholeHour()
+		stamp.Span = spanOfClocks(stamp.Clock, end)
+	}
 	return stamp, ok && s.done()
 }
 
@@ -65,6 +82,9 @@ func dateFirst(s scanner) (Stamp, bool) {
 	if !ok || s.done() {
 		return Stamp{Date: date}, ok
 	}
+	if days, ok := s.untilDate(Stamp{Date: date}); ok { // "31.01.24 - 01.02.24" is no date with the time 01:02:24
+		return days, true
+	}
 	if s.take("Tt _,-:/") == 0 {
 		return Stamp{}, false
 	}
@@ -75,8 +95,24 @@ func dateFirst(s scanner) (Stamp, bool) {
 	}
 	stamp, ok := s.clock(afterDate)
 	stamp.Date = date
+	if ok && !s.done() && !stamp.HasOffset {
+		return s.untilDate(stamp)
+	}
 	zoneName := stamp.HasOffset && s.take("[") != 0 && s.text[len(s.text)-1] == ']' // "+01:00[Europe/Berlin]"
 	return stamp, ok && (s.done() || zoneName)
+}
+
+// dateAndHour reads "2024-01-31 10", "2024-01-31T10Z" and "31.01.2024 10 Uhr".
+func dateAndHour(s scanner) (Stamp, bool) {
+	date, ok := s.date()
+	if !ok || s.take(" T") == 0 {
+		return Stamp{}, false
+	}
+	s.skip(" ")
+	stamp := Stamp{Date: date, HasClock: true}
+	stamp.Clock, ok = s.wholeHour()
+	stamp.Offset, stamp.HasOffset = s.offset()
+	return stamp, ok && s.done() && stamp.Offset >= 0 // "08-10" is rather a period than an offset
 }
 
 // yearAfterClock reads "Wed Jan 31 10:00:00 CET 2024", as C and Java print a time.

@@ -75,7 +75,7 @@ type Stamp struct {
 	Date      Date
 	Clock     time.Duration // since midnight; up to 24 h
 	Offset    time.Duration // east of UTC
-	Span      time.Duration // of a period written as "08:00-10:00"
+	Span      time.Duration // of a period written in one cell, such as "08:00-10:00"
 	HasClock  bool
 	HasOffset bool
 }

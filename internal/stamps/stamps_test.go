@@ -58,7 +58,7 @@ func TestInstants(t *testing.T) {
 
 // FuzzParse wants the moment that package time reads, wherever both read one.
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"2024-01-31T10:00:00.5+01:00", "3/4/24 2:05 PM", "Wed, 31 Jan 2024", "45322.5", "D-1/3/90"} {
+	for _, seed := range []string{"2024-01-31T10:00:00.5+01:00", "3/4/24 2:05 PM", "Wed, 31 Jan 2024", "45322.5", "D-1/3/90", "31.01.-01.02.2024", "1/2/24 8:00 to 1/3/24 8:00"} {
 		f.Add(seed, "D-%d/%m/%y")
 		f.Add(seed, "days since 2024-01-01")
 	}

@@ -2,40 +2,10 @@ package stamps
 
 import "time"
 
-// span reads the rest as "08:00 - 10:00" or "08:00 bis 10:00", and where tight also as
-// "08:00-10:00", which after an ISO date is a time and an offset. It does not move the scanner.
-func (s *scanner) span(tight bool) (Stamp, bool) {
-	rest := *s
-	from, ok := rest.hourAndMinute()
-	if !ok {
-		return Stamp{}, false
-	}
-	rest.skip(" ")
-	if rest.take("-") != 0 {
-		ok = rest.take(" ") != 0 || tight
-	} else {
-		ok = untilWords[rest.word()] > 0
-	}
-	rest.skip(" ")
-	to, ended := rest.hourAndMinute()
-	rest.skip(" ")
-	if word := rest.word(); !ok || !ended || !rest.done() || word != "" && word != "uhr" && word != "uur" && word != "h" {
-		return Stamp{}, false
-	}
-	if to <= from {
-		to += day
-	}
-	return Stamp{Clock: from, Span: to - from, HasClock: true}, true
-}
-
-var untilWords = index("– to bis à tot")
-
-func (s *scanner) hourAndMinute() (time.Duration, bool) {
+func (s *scanner) wholeHour() (time.Duration, bool) {
 	hour, digits := s.number()
-	mark := s.take(":")
-	minute, ok := s.twoDigits()
-	clock := time.Duration(hour*60+minute) * time.Minute
-	return clock, ok && mark != 0 && (digits == 1 || digits == 2) && minute < 60 && clock <= day
+	hour, ok := s.halfDay(hour)
+	return time.Duration(hour) * time.Hour, ok && (digits == 1 || digits == 2) && hour <= 24
 }
 
 // clock reads a time of day whose parts are separated by one of marks, and what may follow it.

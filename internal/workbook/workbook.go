@@ -2,14 +2,15 @@
 package workbook
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -18,24 +19,25 @@ import (
 
 // Limits of a workbook, which is held in memory.
 const (
-	MaxUnpackedBytes = 1 << 30
-	MaxCells         = 20_000_000
+	maxUnpackedBytes = 1 << 30
+	maxCells         = 20_000_000
 )
 
 // Book is an open workbook.
 type Book struct {
+	From1904 bool // its serials count from 1904
 	file     *excelize.File
-	from1904 bool
+	archive  *zip.Reader
 }
 
 // Open reads a workbook.
 func Open(in io.Reader) (book *Book, err error) {
 	defer damaged(&err)
-	content, err := io.ReadAll(io.LimitReader(in, MaxUnpackedBytes))
+	content, err := io.ReadAll(io.LimitReader(in, maxUnpackedBytes))
 	if err != nil {
 		return nil, err
 	}
-	file, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: MaxUnpackedBytes})
+	file, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: maxUnpackedBytes})
 	if err != nil {
 		return nil, fmt.Errorf("cannot be read as an xlsx workbook: %w", err)
 	}
@@ -43,10 +45,11 @@ func Open(in io.Reader) (book *Book, err error) {
 	if err != nil || len(file.GetSheetList()) == 0 {
 		return nil, errors.Join(errors.New("is a zip archive, but no xlsx workbook; unpack it, or save it as .xlsx or .csv"), file.Close())
 	}
-	if err := verifySheets(content); err != nil {
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
 		return nil, errors.Join(fmt.Errorf("the workbook is damaged: %w", err), file.Close())
 	}
-	return &Book{file: file, from1904: properties.Date1904 != nil && *properties.Date1904}, nil
+	return &Book{file: file, archive: archive, From1904: properties.Date1904 != nil && *properties.Date1904}, nil
 }
 
 // damaged turns a panic of the library into an error.
@@ -72,47 +75,83 @@ func (b *Book) Sheets() []string {
 	return slices.Concat(shown, hidden)
 }
 
-// Rows returns the rows of a sheet that are not empty. Numbers keep 15 digits however they are shown, and dates become ISO 8601.
-func (b *Book) Rows(ctx context.Context, sheet string) (rows []*cells.Row, err error) {
-	defer damaged(&err)
-	// Only the way in which a number is shown tells that it is a date, so the sheet is read both ways.
-	stored, err := b.file.Rows(sheet)
-	if err != nil {
-		return nil, err
-	}
-	defer stored.Close()
-	shown, err := b.file.Rows(sheet)
-	if err != nil {
-		return nil, err
-	}
-	defer shown.Close()
-	for line, total := 1, 0; stored.Next() && shown.Next() && line <= excelize.TotalRows; line++ {
-		values, errStored := stored.Columns(excelize.Options{RawCellValue: true})
-		looks, errShown := shown.Columns()
-		if err := errors.Join(errStored, errShown, ctx.Err()); err != nil {
-			return nil, err
-		}
-		if total += len(values); total > MaxCells {
-			return nil, fmt.Errorf("sheet %q has more than the limit of %d cells; save it as CSV", sheet, MaxCells)
-		}
-		if len(values) > 0 {
-			rows = append(rows, b.row(line, values, looks))
-		}
-	}
-	return rows, errors.Join(stored.Error(), shown.Error())
+// Sheet is the content of a sheet.
+type Sheet struct {
+	Rows         []*cells.Row // those that are not empty, hidden ones too
+	Uncalculated []int        // the line of each formula without a stored result; its cell is empty
 }
 
-func (b *Book) row(line int, values, looks []string) *cells.Row {
-	row := &cells.Row{Line: line, Text: make([][]byte, len(values)), Numbers: make([]float64, len(values))}
-	for j, value := range values {
-		look := value
-		if j < len(looks) {
-			look = strings.TrimSpace(looks[j])
+// Sheet reads a sheet. Numbers keep all their digits however they are shown, and dates become ISO 8601.
+func (b *Book) Sheet(ctx context.Context, name string) (sheet Sheet, err error) {
+	defer damaged(&err)
+	marks, err := b.markup(ctx, name)
+	if err != nil {
+		return sheet, cmp.Or(ctx.Err(), fmt.Errorf("the workbook is damaged: sheet %q: %w", name, err))
+	}
+	rows, err := b.file.Rows(name)
+	if err != nil {
+		return sheet, err
+	}
+	defer rows.Close()
+	for line, total := 1, 0; rows.Next() && line <= excelize.TotalRows; line++ {
+		values, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err := cmp.Or(ctx.Err(), err); err != nil {
+			return sheet, err
 		}
-		text, number := b.cell(value, look)
-		if row.Numbers[j] = number; math.IsNaN(number) {
-			row.Text[j] = []byte(text)
+		if total += len(values); max(total, marks.cells) > maxCells {
+			return sheet, fmt.Errorf("sheet %q has more than the limit of %d cells; save it as CSV", name, maxCells)
+		}
+		if len(values) > 0 {
+			sheet.Rows = append(sheet.Rows, b.row(line, values, marks))
+		}
+		for _, shown := range marks.looks[line] {
+			if shown == uncalculated {
+				sheet.Uncalculated = append(sheet.Uncalculated, line)
+			}
 		}
 	}
+	for _, merged := range marks.merged {
+		sheet.fillDown(merged)
+	}
+	return sheet, rows.Error()
+}
+
+func (b *Book) markup(ctx context.Context, sheet string) (*markup, error) {
+	in, err := b.openSheet(sheet)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	return readMarkup(ctx, in, styleLooks(b.file))
+}
+
+func (b *Book) row(line int, values []string, marks *markup) *cells.Row {
+	row := &cells.Row{Line: line, Text: make([][]byte, len(values)), Numbers: make([]float64, len(values))}
+	for j, value := range values {
+		text, number := b.cell(value, marks.look(line, j))
+		row.Text[j], row.Numbers[j] = []byte(text), number
+	}
 	return row
+}
+
+// fillDown repeats a date or a label in the rows of numbers that its merged cell spans.
+// A result is not repeated, or it would count as several; nor is a heading.
+func (s Sheet) fillDown(merged area) {
+	top, found := slices.BinarySearchFunc(s.Rows, merged.top, func(row *cells.Row, line int) int { return row.Line - line })
+	j := merged.left - 1
+	if !found || s.Rows[top].Cell(j).Kind != cells.Text {
+		return
+	}
+	for _, row := range s.Rows[top+1:] {
+		if row.Line > merged.bottom {
+			break
+		}
+		if row.CountNumbers() == 0 || len(row.Bytes(j)) > 0 {
+			continue
+		}
+		for row.Len() <= j {
+			row.Text, row.Numbers = append(row.Text, nil), append(row.Numbers, math.NaN())
+		}
+		row.Text[j] = s.Rows[top].Text[j]
+	}
 }
