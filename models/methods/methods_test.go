@@ -19,7 +19,7 @@ func TestTable(t *testing.T) {
 			t.Errorf("Find(%q) gives %q, %v", name, method.Name, ok)
 		}
 	}
-	if _, ok := methods.Find("knn"); ok {
+	if _, ok := methods.Find("unknown"); ok {
 		t.Error("an unknown name is found")
 	}
 	seen, classifiers := map[string]bool{}, false
