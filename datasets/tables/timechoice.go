@@ -22,6 +22,9 @@ func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) 
 		if l.stamp, err = l.namedTime(o.TimeColumn, "time_column", found, a); err != nil {
 			return err
 		}
+		if f := &l.stamp; len(f.columns) == 2 && o.TimeLayout == "" && !holdsClocks(data, f.columns[1], "time") {
+			f.inParts = holdsHours(data, f.columns[1])
+		}
 	}
 	if err := l.findPeriods(o, found, a); err != nil {
 		return err
@@ -34,7 +37,7 @@ func (l *layout) findTimes(o *options, data []*cells.Row, a anchor) (err error) 
 	l.stamp, l.end, l.reported = l.withOffset(l.stamp, data), l.withOffset(l.end, data), l.withOffset(l.reported, data)
 	l.warnOfZones(o, data[0])
 	l.warnOfOtherDates(o, data, found)
-	return cmp.Or(l.checkUnreadClock(o, data), l.checkOwnTimes(o, data, found), l.checkOffsets(data))
+	return cmp.Or(l.checkUnreadClock(o, data), l.checkHyphens(o, data), l.checkOwnTimes(o, data, found), l.checkOffsets(data))
 }
 
 func (l *layout) isNamed(f timeField, is func(string) bool) bool {
@@ -104,24 +107,4 @@ func (l *layout) timeName(f timeField) string {
 		parts[i] = l.fields[j].name
 	}
 	return strings.Join(parts, "+")
-}
-
-// checkOwnTimes refuses a table in which each channel has a column of times of its own, unless they agree.
-func (l *layout) checkOwnTimes(o *options, data []*cells.Row, found []timeField) error {
-	if o.TimeColumn != "" || l.periods.EndColumn != "" || l.periods.ReportedColumn != "" {
-		return nil
-	}
-	first := found[0].columns[0]
-	for _, other := range found[1:] {
-		j := other.columns[0]
-		paired := j == first+2 && 2*len(found) == len(l.fields) || j > first+1 && l.fields[j].heading == l.fields[first].heading && !l.fields[j].unnamed
-		at := slices.IndexFunc(data, func(row *cells.Row) bool {
-			return len(other.text(row)) > 0 && !bytes.Equal(other.text(row), found[0].text(row))
-		})
-		if paired && at >= 0 {
-			return fault(l.path, data[at].Line, "columns %d and %d have different times, each for its own values; split the file into one for each", first+1, j+1).
-				orSet("to read all by one", "time_column", "to it")
-		}
-	}
-	return nil
 }

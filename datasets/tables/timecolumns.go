@@ -8,6 +8,8 @@ import (
 	"github.com/softsensor/softsensor/internal/stamps"
 )
 
+const fewDilutions = 4 // a column with more different cells such as "1:10" holds times
+
 // timeFields returns every column of dates, with its times of day where they stand apart.
 func (l *layout) timeFields(o *options, data []*cells.Row, a anchor) []timeField {
 	dates, clocks := l.datesAndClocks(data, a)
@@ -22,7 +24,8 @@ func (l *layout) timeFields(o *options, data []*cells.Row, a anchor) []timeField
 	doubted := none
 	clocks = slices.DeleteFunc(clocks, func(j int) bool {
 		f, date := l.fields[j], dates[nearest(j)]
-		believed := f.unnamed || headings.MayBeClock(f.name) || j == date.columns[0]+1 && !date.timed && datesRepeat(data, date)
+		logged := !date.timed && datesRepeat(data, date) && (j == date.columns[0]+1 || countDifferent(data, j) > fewDilutions)
+		believed := f.unnamed || headings.MayBeClock(f.name) || logged
 		if !believed && doubted == none {
 			doubted = j
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/softsensor/softsensor/internal/units"
 )
 
-// partsAnchor finds a header with columns for year, month and day, and with any for hour, minute and second.
+// partsAnchor finds a header with columns for year, month and day, and with any for the time of day or its parts.
 func partsAnchor(sample []*cells.Row) (anchor, bool) {
 	directives := [...]string{"%Y", "%m", "%d", "%H", "%M", "%S"}
 	for _, row := range sample[:min(len(sample), sampledData)] {
@@ -29,10 +29,17 @@ func partsAnchor(sample []*cells.Row) (anchor, bool) {
 			}
 			columns, names[j] = append(columns, j), ""
 		}
-		if len(columns) > headings.Day {
-			layout, err := stamps.NewLayout(strings.Join(directives[:len(columns)], " "))
-			return anchor{column: columns[0], layout: layout, more: columns[1:]}, err == nil
+		if len(columns) <= headings.Day {
+			continue
 		}
+		pattern := strings.Join(directives[:len(columns)], " ")
+		if j := slices.IndexFunc(names, headings.IsClock); j >= 0 && len(columns) == headings.Hour {
+			if columns, pattern = append(columns, j), pattern+" %H:%M"; strings.Count(sample[len(sample)/2].String(j), ":") > 1 {
+				pattern += ":%S"
+			}
+		}
+		layout, err := stamps.NewLayout(pattern)
+		return anchor{column: columns[0], layout: layout, more: columns[1:]}, err == nil
 	}
 	return anchor{}, false
 }
@@ -105,19 +112,10 @@ func datesRepeat(data []*cells.Row, date timeField) bool {
 	return repeats > 0 && 2*repeats >= len(data)
 }
 
-// checkUnreadClock refuses dates whose times of day are in a column that was not understood, such as "1005".
-func (l *layout) checkUnreadClock(o *options, data []*cells.Row) error {
-	if l.stamp.timed || o.TimeColumn != "" {
-		return nil
+func countDifferent(data []*cells.Row, j int) int {
+	seen := map[string]bool{}
+	for _, row := range data {
+		seen[row.String(j)] = true
 	}
-	j := slices.IndexFunc(l.fields, func(f field) bool { return f.role == "" && headings.IsClock(f.name) })
-	if j >= 0 && data[0].Cell(j).Kind > cells.Missing {
-		return fault(l.path, data[0].Line, "%q in column %q is no known time of day", shorten(data[0].String(j)), l.fields[j].name).
-			set("time_column", `= "`+l.timeName(l.stamp)+"+"+l.fields[j].name+`" and time_layout to a pattern for both, such as "%Y-%m-%d %H%M"`)
-	}
-	if j = l.stamp.columns[0] + 1; len(o.Where) == 0 && l.fields[len(l.fields)-1].unnamed && holdsHours(data, j) && datesRepeat(data, l.stamp) {
-		return fault(l.path, data[0].Line, "%q after the date could be an hour or a value, since not every cell has a name", data[0].String(j)).
-			set("columns", `to one name for each cell, with "hour" for an hour`)
-	}
-	return nil
+	return len(seen)
 }

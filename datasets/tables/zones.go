@@ -1,7 +1,6 @@
 package tables
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
 	"strings"
@@ -55,17 +54,4 @@ func (l *layout) warnOfZones(o *options, row *cells.Row) {
 	case !set && !stamp.HasOffset && zone != "":
 		l.warn(l.headerLine(), "the times were read as UTC, because %q does not fix their offset; set timezone to a zone or an offset", zone)
 	}
-}
-
-// checkOffsets refuses periods such as "2024-01-31 08:00-10:00", which ISO 8601 makes a time 10 h west of UTC.
-func (l *layout) checkOffsets(data []*cells.Row) error {
-	first, _ := l.stamp.parse(data[0])
-	for _, row := range data {
-		stamp, _ := l.stamp.parse(row)
-		text := l.stamp.text(row)
-		if stamp.Offset < 0 && (stamp.Offset-first.Offset).Abs() > time.Hour && bytes.Count(text, []byte(":")) == 2 && bytes.HasPrefix(text[max(0, len(text)-6):], []byte("-")) {
-			return fault(l.path, row.Line, `%q could be a period or a time with an offset; write a period as "08:00 - 10:00", and a time with its seconds`, shorten(string(text)))
-		}
-	}
-	return nil
 }

@@ -93,7 +93,7 @@ func TestParquetStampsWithoutAZoneStayWallClockTimes(t *testing.T) {
 	}
 }
 
-func written(t *testing.T, kind columnar.Kind, rows int) []byte {
+func written(t testing.TB, kind columnar.Kind, rows int) []byte {
 	var file bytes.Buffer
 	w, err := columnar.NewWriter(&file, kind, []string{"time"}, time.UTC, []datasets.Channel{{Name: "a"}})
 	for i := 0; i < rows && err == nil; i++ {
@@ -232,4 +232,25 @@ func TestANullInADictionaryIsNoZero(t *testing.T) {
 	if rows, err := rowsOf(t, streamOf(t, column), columnar.Arrow); err != nil || strings.Join(rows, "|") != "7|" {
 		t.Error(rows, err)
 	}
+}
+
+// FuzzReader wants an error or rows from any bytes, without a crash.
+func FuzzReader(f *testing.F) {
+	f.Add(written(f, columnar.Parquet, 3))
+	f.Add(written(f, columnar.Arrow, 3))
+	f.Add(streamOf(f, array.NewNull(2)))
+	f.Fuzz(func(t *testing.T, content []byte) {
+		const enough = 1000 // a few bytes can stand for any number of nulls
+		kind := columnar.Detect(content)
+		if kind == "" {
+			return
+		}
+		r, err := columnar.NewReader(t.Context(), io.NewSectionReader(bytes.NewReader(content), 0, int64(len(content))), kind)
+		for i := 0; i < enough && err == nil; i++ {
+			var numbers []float64
+			if _, numbers, err = r.Next(); err == nil && len(numbers) != len(r.Columns()) {
+				t.Fatalf("%d cells for %d columns", len(numbers), len(r.Columns()))
+			}
+		}
+	})
 }

@@ -216,7 +216,7 @@ func classify(sources []*source) (files, error) {
 		fewer := fewerRows*s.rows <= mostRows
 		otherWithout := slices.ContainsFunc(sources, func(o *source) bool { return o != s && (o.hasSpectrum() || !o.hasLabValues() && !o.hasPeriods()) })
 		switch {
-		case s.regular && s.measures() && (!s.isSparse() || !fewer && !s.hasLabValues()): // even where each row has a start and an end
+		case s.isPlainlyLogger(fewer):
 			f.loggers = append(f.loggers, s)
 		case s.hasPeriods() && !s.hasLabValues() && (anyLabValues || !s.measures()):
 			f.logbooks = append(f.logbooks, s)
@@ -235,6 +235,13 @@ func classify(sources []*source) (files, error) {
 		return f, errors.New("none of these files looks like a logger's; give the files with the probes' readings as well")
 	}
 	return f, nil
+}
+
+// isPlainlyLogger holds for rows with a start and an end that are regular and have
+// at most one mark of a lab sheet: few rows, long steps or lab values.
+func (s *source) isPlainlyLogger(fewRows bool) bool {
+	marks := slices.DeleteFunc([]bool{fewRows, s.isSparse(), s.hasLabValues()}, func(mark bool) bool { return !mark })
+	return s.hasPeriods() && s.regular && s.measures() && len(marks) <= 1
 }
 
 // measures reports whether any column holds more than a counter or a flag.

@@ -20,7 +20,7 @@ var (
 	timeName      = regexp.MustCompile(`(` + timeWords + `)( |$)|^(date|time|zeit)|^(fecha|epoch|unix|utc|when|yyyymmdd\w*)( |$)|(^| )t?stamp( |$)`)
 	shortTime     = regexp.MustCompile(`^(t|ts|dt|day|days|tag|jour|dag|temps)( |$)`)
 	clockName     = whole(`((sampl\w+|collection|probe\w*|entnahme|monster\w*) ?)?(time|zeit|uhrzeit|tijd)|heure( de prelevement)?|hour( of day| ending)?|hr|stunde|uur|hhmm(ss)?`)
-	clockWord     = regexp.MustCompile(`(^| )(time|timestamp|zeit|uhrzeit|uhr|zeitpunkt|zeitraum|zeitstempel|heure|tijd|tijdstip|hora|ora|clock|period|periode|interval|hh ?mm)( |$)`)
+	clockWord     = regexp.MustCompile(`(^| )(time|timestamp|zeit|messzeit|uhrzeit|uhr|zeitpunkt|zeitraum|zeitstempel|heure|tijd|tijdstip|hora|ora|clock|period|periode|interval|hh ?mm)( |$)`)
 	shortHour     = whole(`h|hh|std`)
 	samplingName  = regexp.MustCompile(`sampl|collect|probe|entnahme|prelev|monster`)
 	receiptName   = regexp.MustCompile(`receiv|receipt|reception|arriv|eingang|eingegangen|ontvang|aankomst`)
