@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/linalg"
 	"github.com/softsensor/softsensor/internal/sums"
@@ -64,15 +63,10 @@ func (b *Bench) designOfAll(ctx context.Context, set Set, recipe Recipe, rows []
 	if len(rows) < 2 || len(columns) == 0 {
 		return nil, errors.New("fewer than 2 samples have all its inputs")
 	}
-	d := &design{values: b.Table.Values(rows)}
+	d := &design{inputs: b.Table.scalarInputs(columns, rows), values: b.Table.Values(rows)}
 	d.y = d.values
 	if recipe.Log {
 		d.log, d.y = logarithms(d.values)
-	}
-	for _, j := range columns {
-		if column := b.Table.Columns[j]; column.Kind != features.Wavelength {
-			d.inputs.Scalars = append(d.inputs.Scalars, column.Name)
-		}
 	}
 	for _, input := range spectraOf(set, b.Table.Columns) {
 		spectrum, err := b.spectrumInput(ctx, input, recipe, rows, d.y)
@@ -80,6 +74,9 @@ func (b *Bench) designOfAll(ctx context.Context, set Set, recipe Recipe, rows []
 			return nil, fmt.Errorf("spectrum %q: %w", input.Name, err)
 		}
 		d.inputs.Spectra = append(d.inputs.Spectra, spectrum)
+	}
+	if d.inputs.Width() == 0 {
+		d.inputs.Scalars = []string{b.Table.Columns[columns[len(columns)-1]].Name} // the clock alone, and it shows nothing: the model is the mean
 	}
 	var err error
 	if d.x, err = b.encodeUnscaled(d.inputs, rows); err != nil {
@@ -130,10 +127,7 @@ func (b *Bench) spectrumInput(ctx context.Context, input Input, recipe Recipe, r
 func scoreCount(rows int) int { return min(max(rows/rowsPerScore, leastScores), mostScores) }
 
 func (b *Bench) encodeUnscaled(inputs sensor.Inputs, rows []int) (*mat.Dense, error) {
-	width := len(inputs.Scalars)
-	for _, spectrum := range inputs.Spectra {
-		width += spectrum.Width()
-	}
+	width := inputs.Width()
 	inputs.Centre, inputs.Scale = make([]float64, width), slices.Repeat([]float64{1}, width)
 	x, incomplete, err := b.encode(&inputs, rows)
 	if len(incomplete) == 0 {
@@ -174,6 +168,9 @@ func (d *design) standardise() {
 		}
 	}
 	rest := scale[len(d.inputs.Scalars):]
+	if clock := d.inputs.TimeOfDay; clock != nil {
+		rest = rest[len(clock.Weights):]
+	}
 	for _, spectrum := range d.inputs.Spectra {
 		if own := rest[:spectrum.Width()]; len(spectrum.Weights) == 0 {
 			copy(own, slices.Repeat([]float64{sums.Mean(own)}, len(own)))

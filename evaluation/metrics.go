@@ -10,8 +10,8 @@ import (
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
-// compositeLength is the window of the virtual composites that instants are averaged into.
-const compositeLength = 2 * time.Hour
+// virtualComposite is the window of the virtual composites that instants are averaged into.
+const virtualComposite = 2 * time.Hour
 
 // Errors says how far estimates are from measured values.
 type Errors struct {
@@ -75,7 +75,7 @@ func CompositeErrors(periods []datasets.Period, measured, estimates []float64) E
 			continue
 		}
 		if period.Duration() == 0 {
-			period.Start = period.Start.Truncate(compositeLength)
+			period.Start = period.Start.Truncate(virtualComposite)
 			period.End = period.Start
 		}
 		if n := len(composites); n == 0 || !samePeriod(composites[n-1].Period, period) {

@@ -3,6 +3,7 @@ package evaluation
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
@@ -44,6 +45,18 @@ func (t Table) Periods(rows []int) []datasets.Period {
 		periods[i] = t.Samples[row].Period
 	}
 	return periods
+}
+
+// LongComposite is the length beyond which a composite says little about single steps.
+const LongComposite = 4 * time.Hour
+
+// CompositeLength returns the median length of those rows' periods, which is 0 for grab samples.
+func (t Table) CompositeLength(rows []int) time.Duration {
+	lengths := make([]float64, len(rows))
+	for i, row := range rows {
+		lengths[i] = float64(t.Samples[row].Duration())
+	}
+	return time.Duration(SpreadOf(lengths).Median)
 }
 
 // Rows returns the numbers of all rows.

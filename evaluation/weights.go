@@ -2,6 +2,7 @@ package evaluation
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/softsensor/softsensor/models/linear"
@@ -29,6 +30,11 @@ func (b *Bench) PLSWeights(ctx context.Context, set Set, trial Trial, rows []int
 	var weights []Weight
 	for _, name := range d.inputs.Scalars {
 		weights = append(weights, Weight{Input: name})
+	}
+	if clock := d.inputs.TimeOfDay; clock != nil {
+		for k := range clock.Weights {
+			weights = append(weights, Weight{Input: fmt.Sprintf("clock:score%d", k+1)})
+		}
 	}
 	for _, spectrum := range d.inputs.Spectra {
 		for position, nm := range Wavelengths(b.Table.Columns, spectrum.Name) {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/hours"
 )
 
 // Calendar is the plant's clock. It is safe for concurrent use.
@@ -63,13 +64,14 @@ func (c *Calendar) DayOff(t time.Time) bool {
 
 const harmonics = 3
 
-var clockNames = [2*harmonics + 1]string{"sin1", "cos1", "sin2", "cos2", "sin3", "cos3", "day_off"}
+var harmonicNames = [2 * harmonics]string{"sin1", "cos1", "sin2", "cos2", "sin3", "cos3"}
 
-// clock writes the columns of clockNames.
+// clock writes the columns of harmonicNames, and then whether it is a day off.
 func (c *Calendar) clock(dst []float64, t time.Time) {
 	angle := 2 * math.Pi * c.TimeOfDay(t).Hours() / 24
 	for i := range harmonics {
-		dst[2*i], dst[2*i+1] = math.Sincos(float64(i+1) * angle)
+		sin, cos := math.Sincos(float64(i+1) * angle)
+		dst[2*i], dst[2*i+1] = hours.Round(sin), hours.Round(cos)
 	}
 	dst[2*harmonics] = 0
 	if c.DayOff(t) {

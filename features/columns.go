@@ -14,7 +14,8 @@ type Column struct {
 	Kind       ColumnKind
 	Source     string  // the input that it belongs to: a signal, band or electrode; empty for the clock
 	Needs      []int   // the signals that it depends on
-	Wavelength float64 // in nm, for the kind Wavelength
+	Wavelength float64 // in nm, for a wavelength
+	Harmonic   int     // k, for the sine or cosine of k·2π·(time of day)/24 h
 }
 
 // ColumnKind says how a column is made.
@@ -45,10 +46,10 @@ func (p *Plan) Columns() []Column {
 		flow := p.Weather.Signal
 		columns = append(columns, Column{Name: flow + ":" + name, Kind: Dilution, Source: flow, Needs: p.indexes(flow)})
 	}
-	for _, name := range clockNames {
-		columns = append(columns, Column{Name: "clock:" + name, Kind: Clock})
+	for i, name := range harmonicNames {
+		columns = append(columns, Column{Name: "clock:" + name, Kind: Clock, Harmonic: 1 + i/2})
 	}
-	return columns
+	return append(columns, Column{Name: "clock:day_off", Kind: Clock})
 }
 
 func (p *Plan) readingColumns() []Column {

@@ -84,7 +84,7 @@ func expectation(t *testing.T, model *sensor.Model) func(step) map[string][]floa
 		unusual := s.signals != nil && slices.ContainsFunc(predictor.Needed(), func(j int) bool {
 			return slices.ContainsFunc(columns[j].Needs, func(i int) bool { return s.signals[i].Unusual })
 		})
-		want["in_domain"] = flag[valid && !unusual && (domain == nil || domain.Inside(s.values))]
+		want["in_domain"] = flag[valid && !unusual && !predictor.Unsampled() && (domain == nil || domain.Inside(s.values))]
 		return want
 	}
 }

@@ -54,6 +54,13 @@ func (f *frame) encode(in *sensor.Inputs) (value, error) {
 	if err != nil {
 		return "", err
 	}
+	if in.TimeOfDay != nil {
+		scores, err := f.timeOfDay(in.TimeOfDay, in.Centre[len(in.Scalars):])
+		if err != nil {
+			return "", err
+		}
+		parts = append(parts, scores)
+	}
 	for _, spectrum := range in.Spectra {
 		x, err := f.transform(f.signal(spectrum.Name), spectrum.Transform)
 		if err != nil {
@@ -68,6 +75,22 @@ func (f *frame) encode(in *sensor.Inputs) (value, error) {
 		parts = append(parts, x)
 	}
 	return f.standardise(f.join(parts), in.Centre, in.Scale), nil
+}
+
+// timeOfDay follows sensor.TimeOfDay. In unsampled hours the scores are their centres, and still NaN where a harmonic is.
+func (f *frame) timeOfDay(t *sensor.TimeOfDay, centres []float64) (value, error) {
+	parts, err := f.gather(t.Harmonics)
+	if err != nil {
+		return "", err
+	}
+	harmonics := f.join(parts)
+	scores := f.roundClock(f.dot(harmonics, t.Weights...))
+	for _, gap := range t.Unsampled {
+		normal, distance := gap.Chord()
+		sampled := f.upTo(f.dot(f.pick(harmonics, 0, 1), normal[:]), distance)
+		scores, f.sampled = f.op("Where", sampled, scores, f.row(centres[:len(t.Weights)]...)), append(f.sampled, sampled)
+	}
+	return f.onlyIf(f.finite(harmonics), scores), nil
 }
 
 func (g *graph) standardise(x value, centre, scale []float64) value {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
+	"github.com/softsensor/softsensor/internal/hours"
 )
 
 // Limits that package features applies. The tests compare the graph with its stream on both sides of them.
@@ -22,6 +23,7 @@ type frame struct {
 	plan    *features.Plan
 	columns []features.Column
 	needed  map[int]bool // the signals behind the columns so far
+	sampled []value      // the conditions so far under which the time of day was sampled
 }
 
 // signal returns a channel or a whole spectrum.
@@ -90,7 +92,16 @@ func (f *frame) scalar(c features.Column) (value, error) {
 	for _, i := range c.Needs {
 		f.needed[i] = true
 	}
-	return f.input(Port{Source: c.Name, Width: 1, Meaning: describeState(f.plan, c, term), Stateful: true}), nil
+	x := f.input(Port{Source: c.Name, Width: 1, Meaning: describeState(f.plan, c, term), Stateful: true})
+	if c.Harmonic > 0 {
+		x = f.roundClock(x)
+	}
+	return x, nil
+}
+
+// roundClock follows hours.Round.
+func (g *graph) roundClock(x value) value {
+	return g.over(g.op("Round", g.times(x, hours.Levels)), hours.Levels)
 }
 
 func (f *frame) reading(name string) (value, error) {

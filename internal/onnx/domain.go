@@ -9,9 +9,9 @@ import (
 )
 
 // inDomain returns the conditions under which a sensor.Sensor does not say out_of_domain.
-// It must come after the blend, which finds the signals that the estimate rests on.
+// It must come after the blend, which finds the signals and the hours that the estimate rests on.
 func (f *frame) inDomain(domain *sensor.Domain) ([]value, error) {
-	var conditions []value
+	conditions := slices.Clone(f.sampled)
 	for _, i := range slices.Sorted(maps.Keys(f.needed)) {
 		s := &f.plan.Signals[i]
 		if checks := s.Checks; checks.Low != checks.High {

@@ -96,6 +96,6 @@ func (f *frame) answer(tier *sensor.Tier, target sensor.Target) error {
 	if err != nil {
 		return fmt.Errorf("the domain: %w", err)
 	}
-	f.output(port(inDomainName, boolType, 1, "true where valid and the readings are like those of the training"), f.and(valid, usual...))
+	f.output(port(inDomainName, boolType, 1, "true where valid and the readings and the hour are like those of the training"), f.and(valid, usual...))
 	return nil
 }

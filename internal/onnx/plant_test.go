@@ -23,8 +23,8 @@ const (
 )
 
 var (
-	monday  = time.Date(2024, 3, 4, 0, 0, 0, 0, time.UTC)
-	classes = sensor.Classes{140, 190, 240, 5000} // no sample reaches the last
+	friday  = time.Date(2024, 3, 8, 0, 0, 0, 0, time.UTC) // so that the training rows hold a day off
+	classes = sensor.Classes{140, 190, 240, 5000}         // no sample reaches the last
 )
 
 func signal(name, unit string) features.Signal {
@@ -80,7 +80,7 @@ func stream(t *testing.T, plan *features.Plan, readings [][]float64) []step {
 	}
 	columns, steps := plan.Columns(), make([]step, len(readings))
 	for i, row := range readings {
-		now := monday.Add(time.Duration(i) * interval)
+		now := friday.Add(time.Duration(i) * interval)
 		for j, v := range row {
 			if err := s.Push(now, columns[j].Name, v); err != nil {
 				t.Fatal(err)
@@ -116,7 +116,7 @@ func newPlant(t *testing.T, rows int) plant {
 	p.steps = stream(t, p.plan, append(readings, flat))
 	p.bench = &evaluation.Bench{Table: evaluation.Table{Columns: p.plan.Columns()}, Classes: classes}
 	for i, s := range p.steps[:trainRows] {
-		now := monday.Add(time.Duration(i) * interval)
+		now := friday.Add(time.Duration(i) * interval)
 		p.bench.Table.Samples = append(p.bench.Table.Samples, evaluation.Sample{Period: datasets.Period{Start: now, End: now}, Inputs: s.values, Value: target[i]})
 	}
 	return p

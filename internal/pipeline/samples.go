@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
@@ -25,7 +24,7 @@ func (s *study) describeSamples(main tier, predictions []results.Prediction) res
 		series[i] = results.Moment{Time: sample.Start.Add(sample.Duration() / 2), Value: evaluation.Figure(sample.Value)}
 	}
 	described := results.Samples{
-		Source: s.Source, Composite: datasets.Duration(s.compositeLength()), ByFlow: s.Alignment.Weight != "", Cut: s.Cut,
+		Source: s.Source, Composite: datasets.Duration(s.Table.CompositeLength(s.training)), ByFlow: s.Alignment.Weight != "", Cut: s.Cut,
 		Training: s.part(s.training), Test: s.part(s.test), Timeline: campaign.Timeline(series, nil), Censored: s.Censored, LabError: s.labError(),
 	}
 	if s.Source != results.ReferenceProbe {
@@ -37,14 +36,6 @@ func (s *study) describeSamples(main tier, predictions []results.Prediction) res
 func (s *study) part(rows []int) results.Part {
 	period := datasets.Period{Start: s.Samples[rows[0]].Start, End: s.Samples[rows[len(rows)-1]].End}
 	return results.Part{Period: period, Values: evaluation.SpreadOf(s.Table.Values(rows))}
-}
-
-func (s *study) compositeLength() time.Duration {
-	lengths := make([]float64, len(s.training))
-	for i, row := range s.training {
-		lengths[i] = float64(s.Samples[row].Duration())
-	}
-	return time.Duration(evaluation.SpreadOf(lengths).Median)
 }
 
 // labError pools the variance among replicates.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/replay"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -39,7 +40,7 @@ func (s *study) replayInService(ctx context.Context, o *outcome, traced *trace) 
 	var forecasts *forecastScore
 	if o.model.Forecast != nil {
 		truth := scoring.Samples
-		if trust.ForecastOfEstimates = s.compositeLength() > longComposite; trust.ForecastOfEstimates {
+		if trust.ForecastOfEstimates = s.Table.CompositeLength(s.training) > evaluation.LongComposite; trust.ForecastOfEstimates {
 			truth = traced.testSamples()
 		}
 		forecasts = newForecastScore(truth)

@@ -3,12 +3,12 @@ package pipeline
 import (
 	"math"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/internal/hours"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -18,7 +18,6 @@ import (
 const (
 	fewTraining, fewTest = 40, 15
 	copyCorrelation      = 0.99
-	longComposite        = 4 * time.Hour
 	mostOutside          = 0.1  // of the test samples
 	coverageSlack        = 0.15 // below the interval's level
 )
@@ -27,10 +26,11 @@ const (
 func (s *study) warnAboutData() {
 	s.warnOfCopies()
 	s.warnOfLabColumns()
+	s.warnOfUnsampledHours()
 	if len(s.training) < fewTraining || len(s.test) < fewTest {
 		s.Warn(results.FewSamples, true, "%s has only %d training and %d test samples, so every figure is rough. Aim at %d and %d or more.", s.Name, len(s.training), len(s.test), fewTraining, fewTest)
 	}
-	if length, step := s.compositeLength(), s.shared.Plan.Step; length > longComposite && step.Std() < length/2 {
+	if length, step := s.Table.CompositeLength(s.training), s.shared.Plan.Step; length > evaluation.LongComposite && step.Std() < length/2 {
 		s.Warn(results.LongComposites, true, "%s was learnt and tested on composites of %v. Their error says little about the estimates of single steps, which may be much further off.", s.Name, datasets.Duration(length))
 	}
 	if s.Censored > 0 {
@@ -42,7 +42,7 @@ func (s *study) warnAboutData() {
 		s.Warn(results.Censored, s.Censored*10 > len(s.Samples), "Results for %s beyond a limit of the lab: %d. %s; censored under [lab] sets the rule.", s.Name, s.Censored, rule[s.job.Lab.Censored])
 	}
 	if len(s.scheme.rows) < len(s.training) {
-		s.Warn(results.Thinned, false, "Tuning and validation for %s used %d of the %d training rows, thinned evenly; thin = 0 under [train] uses all. The tested and exported models use every row, and kernel methods up to %d.",
+		s.Warn(results.Thinned, false, "Tuning and validation for %s used %d of the %d training rows, thinned evenly; thin = 0 under [train] uses all. The tested and the chosen model use every row, and kernel methods up to %d.",
 			s.Name, len(s.scheme.rows), len(s.training), s.mostFinalRows())
 	}
 	if s.scheme.Split == job.SplitRandom {
@@ -74,6 +74,23 @@ func (s *study) warnOfLabColumns() {
 	lab := slices.DeleteFunc(s.union.Names(), func(input string) bool { return !names.Recognise(datasets.Channel{Name: input}).IsLab() })
 	if len(lab) > 0 {
 		s.Warn(results.Leakage, true, `These inputs for %s look like lab values, which no probe gives in service: %s. Set role = "lab" for them, or list the inputs under [inputs].`, s.Name, names.List(lab))
+	}
+}
+
+func (s *study) warnOfUnsampledHours() {
+	sampled := make([]hours.Span, len(s.training))
+	for i, row := range s.training {
+		sampled[i].From = s.calendar.TimeOfDay(s.Samples[row].Start)
+		sampled[i].To = sampled[i].From + s.Samples[row].Duration()
+	}
+	var gaps []string
+	for _, gap := range hours.Unsampled(sampled) {
+		if slices.ContainsFunc(s.shared.survey.Moments, func(m evaluation.Sample) bool { return gap.Contains(s.calendar.TimeOfDay(m.Start)) }) {
+			gaps = append(gaps, gap.String())
+		}
+	}
+	if len(gaps) > 0 {
+		s.Warn(results.UnsampledHours, true, "No training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, names.List(gaps))
 	}
 }
 

@@ -1,6 +1,7 @@
 package sensor
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,12 +14,26 @@ import (
 )
 
 // Inputs turns the columns of a step into the row that a model takes: the
-// scalars, then what each spectrum yields, all as (value − Centre) / Scale.
+// scalars, the scores of the time of day, and then what each spectrum yields, all as
+// (value − Centre) / Scale.
 type Inputs struct {
-	Scalars []string        `json:"scalars,omitempty"` // names of the plan's columns
-	Spectra []SpectrumInput `json:"spectra,omitempty"`
-	Centre  []float64       `json:"centre"`
-	Scale   []float64       `json:"scale"`
+	Scalars   []string        `json:"scalars,omitempty"` // names of the plan's columns
+	TimeOfDay *TimeOfDay      `json:"time_of_day,omitempty"`
+	Spectra   []SpectrumInput `json:"spectra,omitempty"`
+	Centre    []float64       `json:"centre"`
+	Scale     []float64       `json:"scale"`
+}
+
+// Width returns the number of values in a row.
+func (in *Inputs) Width() int {
+	width := len(in.Scalars)
+	if in.TimeOfDay != nil {
+		width += len(in.TimeOfDay.Weights)
+	}
+	for _, spectrum := range in.Spectra {
+		width += spectrum.Width()
+	}
+	return width
 }
 
 // SpectrumInput is what a model takes from one spectrum. The transform sees all
@@ -69,23 +84,27 @@ func (s SpectrumInput) validate() error {
 type Encoder struct {
 	inputs      *Inputs
 	scalars     []int // positions among the columns
+	harmonics   []int // the same, for the time of day
 	starts      []int // position of each spectrum's first wavelength
 	needed      []int
 	transformed []float64
+	unsampled   bool // the last step lay in unsampled hours
 }
 
 // Bind checks the inputs, and finds them among the columns.
 func (in *Inputs) Bind(columns []features.Column) (*Encoder, error) {
 	e := &Encoder{inputs: in}
-	for _, name := range in.Scalars {
-		j := slices.IndexFunc(columns, func(c features.Column) bool { return c.Name == name && c.Kind != features.Wavelength })
-		if j < 0 {
-			return nil, fmt.Errorf("input %q is not among the columns", name)
-		}
-		e.scalars = append(e.scalars, j)
+	var err error
+	if e.scalars, err = scalarColumns(columns, in.Scalars); err != nil {
+		return nil, err
 	}
-	e.needed = slices.Clone(e.scalars)
-	width := len(e.scalars)
+	if in.TimeOfDay != nil {
+		e.harmonics, err = scalarColumns(columns, in.TimeOfDay.Harmonics)
+		if err := cmp.Or(in.TimeOfDay.validate(), err); err != nil {
+			return nil, err
+		}
+	}
+	e.needed, e.transformed = slices.Concat(e.scalars, e.harmonics), make([]float64, len(e.harmonics))
 	for i, spectrum := range in.Spectra {
 		if slices.ContainsFunc(in.Spectra[:i], func(s SpectrumInput) bool { return s.Name == spectrum.Name }) {
 			return nil, fmt.Errorf("spectrum %q is an input twice", spectrum.Name)
@@ -93,15 +112,24 @@ func (in *Inputs) Bind(columns []features.Column) (*Encoder, error) {
 		if err := e.bindSpectrum(spectrum, columns); err != nil {
 			return nil, fmt.Errorf("spectrum %q: %w", spectrum.Name, err)
 		}
-		width += spectrum.Width()
 	}
-	if len(in.Centre) != width || len(in.Scale) != width {
+	if width := in.Width(); len(in.Centre) != width || len(in.Scale) != width {
 		return nil, fmt.Errorf("%d inputs have %d centres and %d scales", width, len(in.Centre), len(in.Scale))
 	}
 	if !models.Finite(in.Centre...) || !models.Finite(in.Scale...) || slices.Contains(in.Scale, 0) {
 		return nil, errors.New("an input has no usable centre or scale")
 	}
 	return e, nil
+}
+
+func scalarColumns(columns []features.Column, names []string) ([]int, error) {
+	positions := make([]int, len(names))
+	for i, name := range names {
+		if positions[i] = slices.IndexFunc(columns, func(c features.Column) bool { return c.Name == name && c.Kind != features.Wavelength }); positions[i] < 0 {
+			return nil, fmt.Errorf("input %q is not among the columns", name)
+		}
+	}
+	return positions, nil
 }
 
 func (e *Encoder) bindSpectrum(spectrum SpectrumInput, columns []features.Column) error {
@@ -139,6 +167,14 @@ func (e *Encoder) Encode(row, values []float64) bool {
 		row[i] = values[j]
 	}
 	rest := row[len(e.scalars):]
+	if clock := e.inputs.TimeOfDay; clock != nil {
+		harmonics := e.transformed[:len(e.harmonics)]
+		for i, j := range e.harmonics {
+			harmonics[i] = values[j]
+		}
+		e.unsampled = !clock.scores(rest, harmonics, e.inputs.Centre[len(e.scalars):])
+		rest = rest[len(clock.Weights):]
+	}
 	for i, spectrum := range e.inputs.Spectra {
 		raw := values[e.starts[i]:][:spectrum.Transform.Len()]
 		if !models.Finite(raw...) {

@@ -76,6 +76,11 @@ func (p *Predictor) Estimate(values []float64) float64 {
 	return p.blend.Mean(sum, len(p.encoders))
 }
 
+// Unsampled reports whether the last estimate was for hours that a member has no sample of.
+func (p *Predictor) Unsampled() bool {
+	return slices.ContainsFunc(p.encoders, func(e *Encoder) bool { return e.unsampled })
+}
+
 // Mean turns the sum of the estimates of n members into the blend's estimate.
 func (b Blend) Mean(sum float64, n int) float64 {
 	mean := sum / float64(n)

@@ -50,6 +50,7 @@ const (
 	FewSamples     WarningKind = "few_samples"
 	OutsideRange   WarningKind = "outside_training_range"
 	LongComposites WarningKind = "long_composites"
+	UnsampledHours WarningKind = "unsampled_hours"
 	ReferenceJumps WarningKind = "reference_jumps"
 	Censored       WarningKind = "censored"
 	SuspectValue   WarningKind = "suspect_value"
