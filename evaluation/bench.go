@@ -83,7 +83,7 @@ func (b *Bench) emptyBlend(rows []int) sensor.Blend {
 func (b *Bench) means(sums []float64, members int, split *Split) []float64 {
 	blend, means := b.emptyBlend(split.Train), make([]float64, len(sums))
 	for i, sum := range sums {
-		means[i] = blend.Mean(sum, members)
+		means[i] = blend.FromSum(sum, members)
 	}
 	return means
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/models"
 )
 
@@ -49,7 +50,7 @@ func (t Table) checkInput(input Input) error {
 	if len(input.Keep) == 0 {
 		return nil
 	}
-	if count := len(Wavelengths(t.Columns, input.Name)); slices.Min(input.Keep) < 0 || slices.Max(input.Keep) >= count {
+	if count := len(features.Wavelengths(t.Columns, input.Name)); slices.Min(input.Keep) < 0 || slices.Max(input.Keep) >= count {
 		return fmt.Errorf("input %q keeps a position beyond its %d wavelengths", input.Name, count)
 	}
 	return nil

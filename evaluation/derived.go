@@ -28,10 +28,10 @@ func (t Table) scalarInputs(columns, rows []int) sensor.Inputs {
 	var harmonics []int
 	for _, j := range columns {
 		switch column := t.Columns[j]; {
-		case column.Kind == features.Wavelength:
+		case column.Kind == features.ColumnWavelength:
 		case column.Harmonic > 0:
 			harmonics = append(harmonics, j)
-		case column.Kind == features.Reading || column.Kind == features.History || t.span(j, rows) >= leastShareRange:
+		case column.Kind == features.ColumnReading || column.Kind == features.ColumnHistory || t.span(j, rows) >= leastShareRange:
 			inputs.Scalars = append(inputs.Scalars, column.Name)
 		}
 	}

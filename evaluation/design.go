@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/linalg"
 	"github.com/softsensor/softsensor/internal/sums"
@@ -99,12 +100,12 @@ func logarithms(values []float64) (*sensor.LogTarget, []float64) {
 }
 
 func (b *Bench) spectrumInput(ctx context.Context, input Input, recipe Recipe, rows []int, y []float64) (sensor.SpectrumInput, error) {
-	start, count := sensor.SpectrumColumns(b.Table.Columns, input.Name)
+	start, count := features.SpectrumColumns(b.Table.Columns, input.Name)
 	training := make([][]float64, len(rows))
 	for i, row := range rows {
 		training[i] = b.Table.Samples[row].Inputs[start : start+count]
 	}
-	transform, err := spectra.Fit(recipe.Spectral, b.Spectra, Wavelengths(b.Table.Columns, input.Name), training)
+	transform, err := spectra.Fit(recipe.Spectral, b.Spectra, features.Wavelengths(b.Table.Columns, input.Name), training)
 	spectrum := sensor.SpectrumInput{Name: input.Name, Transform: transform, Keep: input.Keep}
 	if err != nil || !recipe.Scores {
 		return spectrum, err
@@ -114,7 +115,7 @@ func (b *Bench) spectrumInput(ctx context.Context, input Input, recipe Recipe, r
 		return spectrum, err
 	}
 	scores := scoreCount(len(rows))
-	decomposition, err := linear.PLS{Components: scores}.FitAll(ctx, x, y)
+	decomposition, err := linear.PLS{Components: scores}.Decompose(ctx, x, y)
 	if err != nil {
 		return spectrum, err
 	}

@@ -13,7 +13,7 @@ import (
 
 // Tune a method on consecutive folds, and validate it on splits of whole days.
 func Example() {
-	table := evaluation.Table{Columns: []features.Column{{Name: "turbidity", Source: "turbidity", Kind: features.Reading}}}
+	table := evaluation.Table{Columns: []features.Column{{Name: "turbidity", Source: "turbidity", Kind: features.ColumnReading}}}
 	for hour := range 240 {
 		at := time.Date(2024, 3, 4, hour, 0, 0, 0, time.UTC)
 		turbidity, labError := float64(20+hour*7%60), float64(hour%2*8-4)

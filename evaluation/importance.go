@@ -82,7 +82,7 @@ func (b *Bench) permute(predictor *sensor.Predictor, names []string, fold *Split
 	rises := make([]Figure, len(names))
 	for i, name := range names {
 		rises[i] = rmse(func(c features.Column) bool {
-			return c.Kind == features.Clock && name == ClockInput || c.Kind != features.Clock && c.Source == name
+			return c.Kind == features.ColumnClock && name == ClockInput || c.Kind != features.ColumnClock && c.Source == name
 		}) - intact
 	}
 	return rises

@@ -48,13 +48,13 @@ func (r Recipe) Columns(set Set, columns []features.Column) []int {
 		own := !r.Blind && slices.Contains(names, column.Source)
 		var used bool
 		switch column.Kind {
-		case features.Reading, features.Wavelength:
+		case features.ColumnReading, features.ColumnWavelength:
 			used = own
-		case features.History:
+		case features.ColumnHistory:
 			used = own && r.History
-		case features.Dilution:
+		case features.ColumnDilution:
 			used = own && r.Dilution
-		case features.Clock:
+		case features.ColumnClock:
 			used = r.Clock
 		}
 		if used {

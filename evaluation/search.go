@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/features/spectra"
 	"github.com/softsensor/softsensor/internal/memo"
 	"github.com/softsensor/softsensor/models/methods"
@@ -42,7 +43,7 @@ type Search struct {
 
 // Tuning is what a search found.
 type Tuning struct {
-	Lineup Lineup  `json:"lineup"`
+	Lineup Lineup  `json:"lineup,omitempty"`
 	Points []Point `json:"points,omitempty"` // the settings that were tried on the chosen recipe
 }
 
@@ -104,7 +105,7 @@ func (s *Search) wavelengths(set Set) int {
 	total := 0
 	for _, input := range set {
 		if total += len(input.Keep); len(input.Keep) == 0 {
-			total += len(Wavelengths(s.Table.Columns, input.Name))
+			total += len(features.Wavelengths(s.Table.Columns, input.Name))
 		}
 	}
 	return total
@@ -120,7 +121,7 @@ func (s *Search) axes(set Set, method methods.Method, recipe Recipe) []methods.A
 		if recipe.Scores {
 			used = min(used, scoreCount(shape.Rows))
 		}
-		shape.Inputs += used - len(Wavelengths(s.Table.Columns, input.Name))
+		shape.Inputs += used - len(features.Wavelengths(s.Table.Columns, input.Name))
 	}
 	axes := method.Axes(shape)
 	for i, axis := range axes {

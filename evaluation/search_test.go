@@ -100,7 +100,7 @@ func TestScreeningFindsTheRecipeThatHelps(t *testing.T) {
 	if got := tune(t, searchOn(mixture(0.4)), evaluation.SetOf("spectrum"), "pls").Lineup[0]; got.Recipe.Spectral != spectra.SNV {
 		t.Errorf("a varying path length gave %v, want SNV", got)
 	}
-	columns := append(testtable.Scalars("a"), features.Column{Name: "clock:sin1", Kind: features.Clock})
+	columns := append(testtable.Scalars("a"), features.Column{Name: "clock:sin1", Kind: features.ColumnClock})
 	for want, rule := range map[string]func([]float64, func() float64) float64{
 		"plain":      func(x []float64, noise func() float64) float64 { return 10 + x[0] + noise()/5 },
 		"clock":      func(x []float64, noise func() float64) float64 { return 10 + x[0] + x[1] + noise()/5 },

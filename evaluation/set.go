@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/softsensor/softsensor/features"
-	"github.com/softsensor/softsensor/models/sensor"
 )
 
 // Input is a channel or a spectrum that a model may use.
@@ -54,20 +53,10 @@ func (s Set) Columns(columns []features.Column) []int { return Recipe{}.Columns(
 // spectraOf returns the inputs that are spectra, in the order of the columns.
 func spectraOf(set Set, columns []features.Column) Set {
 	start := func(input Input) int {
-		first, _ := sensor.SpectrumColumns(columns, input.Name)
+		first, _ := features.SpectrumColumns(columns, input.Name)
 		return first
 	}
-	found := slices.DeleteFunc(slices.Clone(set), func(input Input) bool { return len(Wavelengths(columns, input.Name)) == 0 })
+	found := slices.DeleteFunc(slices.Clone(set), func(input Input) bool { return len(features.Wavelengths(columns, input.Name)) == 0 })
 	slices.SortFunc(found, func(a, b Input) int { return start(a) - start(b) })
 	return found
-}
-
-// Wavelengths returns the grid of the named spectrum, and nothing for a scalar.
-func Wavelengths(columns []features.Column, name string) []float64 {
-	start, count := sensor.SpectrumColumns(columns, name)
-	wavelengths := make([]float64, count)
-	for i := range wavelengths {
-		wavelengths[i] = columns[start+i].Wavelength
-	}
-	return wavelengths
 }

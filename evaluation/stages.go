@@ -46,7 +46,7 @@ func (s *Search) spectralRecipes(set Set) []Recipe {
 	if len(listed) == 0 {
 		listed = slices.DeleteFunc(slices.Clone(usualRecipes), func(recipe spectra.Recipe) bool {
 			return slices.ContainsFunc(spectraOf(set, s.Table.Columns), func(input Input) bool {
-				_, err := spectra.Fit(recipe, s.Spectra, Wavelengths(s.Table.Columns, input.Name), nil)
+				_, err := spectra.Fit(recipe, s.Spectra, features.Wavelengths(s.Table.Columns, input.Name), nil)
 				return err != nil
 			})
 		})
@@ -64,7 +64,7 @@ func (s *Search) derivedStage(set Set, base Recipe) []Recipe {
 	var has Recipe
 	for _, j := range (Recipe{Clock: true, History: true, Dilution: true}).Columns(set, s.Table.Columns) {
 		kind := s.Table.Columns[j].Kind
-		has.Clock, has.History, has.Dilution = has.Clock || kind == features.Clock, has.History || kind == features.History, has.Dilution || kind == features.Dilution
+		has.Clock, has.History, has.Dilution = has.Clock || kind == features.ColumnClock, has.History || kind == features.ColumnHistory, has.Dilution || kind == features.ColumnDilution
 	}
 	has.History = has.History && !s.onLongComposites()
 	recipes := []Recipe{base}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/models/linear"
 )
 
@@ -23,7 +24,7 @@ func (b *Bench) PLSWeights(ctx context.Context, set Set, trial Trial, rows []int
 	if err != nil {
 		return nil, err
 	}
-	decomposition, err := linear.PLS{Components: int(trial.Settings.Components)}.FitAll(ctx, d.x, d.y)
+	decomposition, err := linear.PLS{Components: int(trial.Settings.Components)}.Decompose(ctx, d.x, d.y)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +38,7 @@ func (b *Bench) PLSWeights(ctx context.Context, set Set, trial Trial, rows []int
 		}
 	}
 	for _, spectrum := range d.inputs.Spectra {
-		for position, nm := range Wavelengths(b.Table.Columns, spectrum.Name) {
+		for position, nm := range features.Wavelengths(b.Table.Columns, spectrum.Name) {
 			if len(spectrum.Keep) == 0 || slices.Contains(spectrum.Keep, position) {
 				weights = append(weights, Weight{Input: spectrum.Name, Wavelength: nm})
 			}

@@ -43,7 +43,7 @@ func (c *cleaner) screen(t timeline.Instant, reading []float64) (fault Fault, pa
 			continue
 		}
 		if isNumber(v) {
-			cause = FaultRange
+			cause = FaultOutOfRange
 		}
 		reading[j] = math.NaN()
 		holes++
@@ -51,8 +51,8 @@ func (c *cleaner) screen(t timeline.Instant, reading []float64) (fault Fault, pa
 	switch checks := &c.signal.Checks; {
 	case holes > 0 && !(checks.PatchHoles && float64(holes) <= maxPatchedShare*float64(len(reading)) && patch(reading, c.signal.Wavelengths)):
 		return cause, false
-	case checks.Wild > 0 && math.Abs(detect.Level(reading)) > checks.Wild:
-		return FaultRange, false
+	case checks.MaxMagnitude > 0 && math.Abs(detect.Level(reading)) > checks.MaxMagnitude:
+		return FaultOutOfRange, false
 	}
 	return "", holes > 0
 }

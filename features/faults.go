@@ -7,7 +7,7 @@ type Fault string
 
 // The faults. A spike is replaced and a jump only reported; the others leave readings out.
 const (
-	FaultRange      Fault = "out_of_range"
+	FaultOutOfRange Fault = "out_of_range"
 	FaultExcluded   Fault = "excluded"
 	FaultIncomplete Fault = "incomplete" // a spectrum that lacks wavelengths
 	FaultStuck      Fault = "stuck"
@@ -49,7 +49,7 @@ type Counts struct {
 
 func (c *Counts) add(fault Fault) {
 	switch fault {
-	case FaultRange:
+	case FaultOutOfRange:
 		c.OutOfRange++
 	case FaultExcluded:
 		c.Excluded++

@@ -172,7 +172,7 @@ func TestDisabledCleaningLeavesOnlyRanges(t *testing.T) {
 			want[i] = want[599]
 		}
 	}
-	if !slices.EqualFunc(o.column(t, "x"), want, same) || o.counts[0].OutOfRange != 20 || o.frames[610].Signals[0].Fault != features.FaultRange {
+	if !slices.EqualFunc(o.column(t, "x"), want, same) || o.counts[0].OutOfRange != 20 || o.frames[610].Signals[0].Fault != features.FaultOutOfRange {
 		t.Errorf("counts are %+v", o.counts[0])
 	}
 }

@@ -51,11 +51,11 @@ func (s *series) fitChecks(cleaning Cleaning) {
 	}
 	runs := s.runs()
 	if cleaning.wants(FaultStuck) {
-		c.Stuck = datasets.Duration(s.stuckLimit(runs))
-		c.CalmBand, c.Calm = s.calmLimit(c.Stuck.Std())
+		c.StuckAfter = datasets.Duration(s.stuckLimit(runs))
+		c.CalmBand, c.CalmAfter = s.calmLimit(c.StuckAfter.Std())
 	}
 	if cleaning.wants(FaultSaturated) && !s.signal.IsSpectrum() {
-		c.Ceiling, c.Saturated = s.saturation(runs)
+		c.Ceiling, c.SaturatedAfter = s.saturation(runs)
 	}
 	zero := s.zeroLimit(runs, floor)
 	if cleaning.wants(FaultZero) {

@@ -22,13 +22,13 @@ func (s *series) fitRanges(clearOfZero bool) {
 		return
 	}
 	c := &s.signal.Checks
-	c.Low, c.High = max(-maxValue, 2*bottom-top), min(maxValue, 2*top-bottom)
-	wild := wildFactorNearZero * max(-c.Low, c.High)
+	c.UsualMin, c.UsualMax = max(-maxValue, 2*bottom-top), min(maxValue, 2*top-bottom)
+	wild := wildFactorNearZero * max(-c.UsualMin, c.UsualMax)
 	if clearOfZero {
-		c.Low, wild = max(c.Low, bottom/2), wildFactor*c.High
+		c.UsualMin, wild = max(c.UsualMin, bottom/2), wildFactor*c.UsualMax
 	}
 	if s.signal.Max == nil {
-		c.Wild = min(maxValue, wild)
+		c.MaxMagnitude = min(maxValue, wild)
 	}
 }
 

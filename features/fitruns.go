@@ -171,7 +171,7 @@ func (s *series) saturation(runs []plateau) (ceiling float64, limit datasets.Dur
 // zeroLimit returns the level from which a fall to exactly zero is an outage, or
 // 0 where zero is an ordinary value of the signal.
 func (s *series) zeroLimit(runs []plateau, noise float64) float64 {
-	stuckAt, stuck := map[float64]bool{}, s.signal.Checks.Stuck.Std()
+	stuckAt, stuck := map[float64]bool{}, s.signal.Checks.StuckAfter.Std()
 	for _, r := range runs {
 		if stuck > 0 && r.length > stuck {
 			stuckAt[r.value] = true // such as an error code, which says nothing of the water

@@ -17,26 +17,26 @@ type Frame struct {
 // SignalState says where a signal's value in a frame came from.
 type SignalState struct {
 	Status       Status    `json:"status"`
-	Fault        Fault     `json:"fault,omitempty"`         // why it is Faulty; otherwise empty
+	Fault        Fault     `json:"fault,omitempty"`         // why it is StatusFaulty; otherwise empty
 	Last         time.Time `json:"last,omitzero"`           // of its latest valid reading; zero before the first
 	Unusual      bool      `json:"unusual,omitempty"`       // its level, or a spectrum's shape, is far from those of the training period
 	ShortHistory bool      `json:"short_history,omitempty"` // its exponential means rest on too few hours of usual readings
 }
 
 // Usable reports whether the signal has a value.
-func (s SignalState) Usable() bool { return s.Status == Fresh || s.Status == Held }
+func (s SignalState) Usable() bool { return s.Status == StatusFresh || s.Status == StatusHeld }
 
 // Reason says in a word or two why the signal has no value, and is empty where it has one.
 func (s SignalState) Reason() string {
 	switch {
 	case s.Usable():
 		return ""
-	case s.Status == Faulty:
+	case s.Status == StatusFaulty:
 		return string(s.Fault)
 	case s.Last.IsZero():
 		return "missing"
 	}
-	return string(Stale)
+	return string(StatusStale)
 }
 
 // Status is the state of a signal in one step.
@@ -44,8 +44,8 @@ type Status string
 
 // The states of a signal.
 const (
-	Fresh  Status = "fresh"  // the step has valid readings
-	Held   Status = "held"   // it has none, and an earlier one stands in
-	Stale  Status = "stale"  // there is no reading recent enough
-	Faulty Status = "faulty" // the latest reading failed a check
+	StatusFresh  Status = "fresh"  // the step has valid readings
+	StatusHeld   Status = "held"   // it has none, and an earlier one stands in
+	StatusStale  Status = "stale"  // there is no reading recent enough
+	StatusFaulty Status = "faulty" // the latest reading failed a check
 )

@@ -61,7 +61,7 @@ func (h *history) apply(dst []float64, t timeline.Instant, f *Frame) int {
 		own := f.Values[h.track.column:][:h.track.signal.width()]
 		h.update(t, value, checks.excess(detect.Level(own)))
 	}
-	if h.Weights[len(h.spans)-1] < shortHistory || floats.Norm(h.Excess, math.Inf(1)) > taint*(checks.High-checks.Low) {
+	if h.Weights[len(h.spans)-1] < shortHistory || floats.Norm(h.Excess, math.Inf(1)) > taint*(checks.UsualMax-checks.UsualMin) {
 		f.Signals[h.signal].ShortHistory = true
 	}
 	return copy(dst, h.Means)

@@ -48,7 +48,7 @@ func TestProbesThatFailInService(t *testing.T) {
 		"below zero":                 {flickering(-3), features.FaultZero, 500, 0},
 		"a unit ten times larger":    {times(0.1), features.FaultZero, 500, 0},
 		"a larger unit at the start": {times(0.001), features.FaultZero, 0, 0},
-		"a far smaller unit":         {times(1000), features.FaultRange, 500, 7}, // after the hold
+		"a far smaller unit":         {times(1000), features.FaultOutOfRange, 500, 7}, // after the hold
 		"frozen":                     {to(91.5), features.FaultStuck, 500, 8},
 		"frozen but for a digit":     {flickering(91.5), features.FaultStuck, 500, 31},
 	} {

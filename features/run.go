@@ -52,9 +52,9 @@ func (r *run) follow(signal *Signal, t timeline.Instant, reading []float64) Faul
 	switch {
 	case r.Outage:
 		return FaultZero
-	case checks.Saturated > 0 && r.Length > checks.Saturated.Std() && reading[0] >= checks.Ceiling:
+	case checks.SaturatedAfter > 0 && r.Length > checks.SaturatedAfter.Std() && reading[0] >= checks.Ceiling:
 		return FaultSaturated
-	case checks.Stuck > 0 && r.Length > checks.Stuck.Std(), r.calm(checks):
+	case checks.StuckAfter > 0 && r.Length > checks.StuckAfter.Std(), r.calm(checks):
 		return FaultStuck
 	}
 	return ""
@@ -78,7 +78,9 @@ func (r *run) recovers(zero, level float64) bool {
 	return level >= zero/collapse && level > collapse/2*r.Level
 }
 
-func (r *run) calm(checks *Checks) bool { return checks.Calm > 0 && r.CalmLength > checks.Calm.Std() }
+func (r *run) calm(checks *Checks) bool {
+	return checks.CalmAfter > 0 && r.CalmLength > checks.CalmAfter.Std()
+}
 
 // since returns when the probe that is now stuck or saturated stopped.
 func (r *run) since(signal *Signal) timeline.Instant {

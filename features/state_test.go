@@ -61,7 +61,7 @@ func TestAKeptStateOpensAndLosesNothing(t *testing.T) {
 		t.Errorf("the state is now saved as\n%s", state)
 	}
 	due := time.Date(2025, time.March, 6, 12, 10, 0, 0, time.UTC)
-	if f, ok := stream.Next(due); !ok || !f.Time.Equal(due) || f.Signals[0].Status != features.Fresh || f.Signals[0].ShortHistory {
+	if f, ok := stream.Next(due); !ok || !f.Time.Equal(due) || f.Signals[0].Status != features.StatusFresh || f.Signals[0].ShortHistory {
 		t.Errorf("the queued readings give the frame %v", f)
 	}
 }

@@ -77,7 +77,7 @@ func TestTheScaleOfAUnitChangesNothing(t *testing.T) {
 		for i, f := range got.frames {
 			got.frames[i].Flow /= scale
 			for j, column := range columns {
-				if column.Kind != features.Clock && column.Kind != features.Dilution {
+				if column.Kind != features.ColumnClock && column.Kind != features.ColumnDilution {
 					f.Values[j] /= scale
 				}
 			}

@@ -124,9 +124,6 @@ func (s *Stream) absorb(until timeline.Instant) {
 	}
 }
 
-// SkipIdle skips a long silence, as Next does.
-func (s *Stream) SkipIdle(until time.Time) { s.skipIdle(timeline.Nearest(until)) }
-
 // skipIdle moves to just before the next queued reading, or else until, if the
 // silence by then exceeds MaxSilence and the last frame shows every signal as stale.
 func (s *Stream) skipIdle(until timeline.Instant) {

@@ -59,9 +59,9 @@ func TestHoldEnds(t *testing.T) {
 			s.Signals[0].MaxGap = c.maxGap
 			o := run(t, s, r)
 			for i := 40; i < 70; i++ {
-				want, status := nan, features.Stale
+				want, status := nan, features.StatusStale
 				if i < 40+c.held {
-					want, status = 39, features.Held
+					want, status = 39, features.StatusHeld
 				}
 				if f := o.frames[i]; !same(f.Values[0], want) || f.Signals[0].Status != status || !f.Signals[0].Last.Equal(r.Times[39]) {
 					t.Fatalf("step %d is %v, want %g and %s", i, f, want, status)
@@ -88,7 +88,7 @@ func TestLateRepeatedAndUnorderedReadings(t *testing.T) {
 	push(3, 40) // late, but the newest
 	frames := drain(stream, minute(6))
 	wantValues(t, firstValues(frames), 40)
-	if frames[0].Signals[0].Status != features.Held {
+	if frames[0].Signals[0].Status != features.StatusHeld {
 		t.Errorf("a late reading is %s", frames[0].Signals[0].Status)
 	}
 

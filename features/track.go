@@ -90,7 +90,7 @@ func (k *track) take(t timeline.Instant, reading []float64, late bool) {
 	k.Seen = t
 	if fault != "" && (fault != FaultSpike || k.signal.Reference) {
 		// A value out of range is a missing one, but the other faults discredit the probe.
-		k.Fault, k.Blocked = fault, k.Blocked || fault != FaultRange && fault != FaultIncomplete
+		k.Fault, k.Blocked = fault, k.Blocked || fault != FaultOutOfRange && fault != FaultIncomplete
 		return
 	}
 	k.Valid, k.Fault, k.Blocked, k.Unused = t, "", false, true
@@ -125,22 +125,22 @@ func (k *track) close(t timeline.Instant, values []float64) SignalState {
 	k.renewed, k.Unused = k.Unused, false
 	switch {
 	case k.N > 0:
-		state.Status = Fresh
+		state.Status = StatusFresh
 		for j, sum := range k.Sum {
 			values[j] = sum / float64(k.N)
 		}
 		clear(k.Sum)
 		k.N = 0
 	case k.stream.exclude.Contain(t):
-		state.Status, state.Fault = Faulty, FaultExcluded
+		state.Status, state.Fault = StatusFaulty, FaultExcluded
 	case !k.Blocked && !k.signal.Reference && t.Sub(k.Valid) <= k.signal.MaxGap.Std():
-		state.Status = Held
+		state.Status = StatusHeld
 		copy(values, k.Held)
 		k.Counts.HeldSteps++
 	case k.Fault != "" && t.Sub(k.Seen) <= max(k.signal.MaxGap, k.stream.plan.Step).Std():
-		state.Status, state.Fault = Faulty, k.Fault
+		state.Status, state.Fault = StatusFaulty, k.Fault
 	default:
-		state.Status = Stale
+		state.Status = StatusStale
 	}
 	if state.Usable() {
 		state.Unusual = k.cleaner.unusual(values)

@@ -81,7 +81,7 @@ func checkScores(t *testing.T, page *browsertest.Page, run *results.Run) {
 	for i, target := range run.Targets {
 		for _, c := range target.Candidates {
 			at := slices.IndexFunc(tables[i], func(row browsertest.Row) bool {
-				return row["Method"] == c.Method && (row["Inputs"] == c.Inputs || c.Kind == results.Baseline)
+				return row["Method"] == c.Method && (row["Inputs"] == c.Inputs || c.Kind == results.KindBaseline)
 			})
 			if at < 0 {
 				t.Fatalf("%s: no row for %s", target.Name, c.Name())

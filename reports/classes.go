@@ -14,7 +14,7 @@ import (
 // classErrors shows the confusion matrices of the chosen model and of the best classifier, and folds the rest.
 func (t targetReport) classErrors() []page.Block {
 	shown := []results.Candidate{*t.chosen}
-	isClassifier := func(c results.Candidate) bool { return c.Kind == results.Classifier }
+	isClassifier := func(c results.Candidate) bool { return c.Kind == results.KindClassifier }
 	if best := t.leader(isClassifier); best != nil && !best.Chosen {
 		shown = append(shown, *best)
 	}

@@ -45,7 +45,7 @@ func (c clock) spanOf(p datasets.Period) charts.Span {
 
 func (c clock) middleOf(p datasets.Period) float64 { return c.at(p.Start.Add(p.Duration() / 2)) }
 
-func (c clock) momentPoint(m results.Moment) charts.Point { return charts.At(c.at(m.Time), m.Value) }
+func (c clock) momentPoint(m results.TimePoint) charts.Point { return charts.At(c.at(m.Time), m.Value) }
 
 // timeAxis names the days that it spans, since its ticks leave the year out.
 func (c clock) timeAxis(p datasets.Period) charts.Axis {

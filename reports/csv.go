@@ -85,7 +85,7 @@ func WritePredictions(w io.Writer, run *results.Run, predictions [][]results.Pre
 			out.Time(p.Start)
 			out.Time(p.End)
 			out.Float(float64(p.Measured), float64(p.Estimate), float64(p.Lower), float64(p.Upper))
-			out.Text(p.Status)
+			out.Text(string(p.Status))
 			out.Bool(p.Wet)
 			out.Bool(run.Simulated)
 			if err := out.EndRow(); err != nil {

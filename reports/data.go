@@ -164,7 +164,7 @@ func (t targetReport) classesInWords() string {
 	return words.Joined(" ", "edges at", edges, t.Unit, words.When(t.ClassOrigin != "", "("+t.ClassOrigin+")"))
 }
 
-func (t targetReport) partInWords(p results.Part) string {
+func (t targetReport) partInWords(p results.SamplePeriod) string {
 	return words.Joined(", ", words.Counted(p.Values.N, "sample"), t.days(p.Period), "mean "+words.Amount(p.Values.Mean, t.Unit))
 }
 

@@ -64,7 +64,7 @@ func TestReportHasOnlyThePartsThatItHasFiguresFor(t *testing.T) {
 
 func TestOnlySeriousWarningsComeFirst(t *testing.T) {
 	run := fullRun()
-	run.Warnings = append(run.Warnings, results.Warning{Kind: results.ClockShift, Serious: true, Message: "The lab is an hour off."})
+	run.Warnings = append(run.Warnings, results.Warning{Kind: results.WarnClockShift, Serious: true, Message: "The lab is an hour off."})
 	first, rest, _ := strings.Cut(bodyOf(t, run), `<section id="data">`)
 	for text, wantFirst := range map[string]bool{
 		"Simulated data.": true, "an hour off": true, "leaves the training range": true, "3 broken rows": false, "every third sample": false,

@@ -55,10 +55,10 @@ func (t targetReport) setTable() page.Table {
 		}
 	}
 	for _, set := range t.Sets {
-		add(set.Name, t.probesInWords(set), func(c results.Candidate) bool { return c.Inputs == set.Name && c.Kind != results.Baseline })
+		add(set.Name, t.probesInWords(set), func(c results.Candidate) bool { return c.Inputs == set.Name && c.Kind != results.KindBaseline })
 	}
 	for _, method := range bestBaselines(t.Target) {
-		add("baseline", "no model", func(c results.Candidate) bool { return c.Kind == results.Baseline && c.Method == method })
+		add("baseline", "no model", func(c results.Candidate) bool { return c.Kind == results.KindBaseline && c.Method == method })
 	}
 	return table
 }

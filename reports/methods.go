@@ -16,7 +16,7 @@ import (
 
 // methods shows how every candidate did, and why one was chosen.
 func (t targetReport) methods() []page.Block {
-	rivals := lists.Only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == t.chosen.Inputs || c.Kind == results.Baseline })
+	rivals := lists.Only(t.Candidates, func(c results.Candidate) bool { return c.Inputs == t.chosen.Inputs || c.Kind == results.KindBaseline })
 	shown, all := t.scoreTable(rivals), page.Fold{Title: "All " + words.Counted(len(t.Candidates), "candidate") + " in one table"}
 	shown.Title = "Methods on the input set “" + t.chosen.Inputs + "”, and baselines"
 	if len(rivals) < len(t.Candidates) {
@@ -67,7 +67,7 @@ func (t targetReport) candidateRows(fill func(results.Candidate, *charts.Row)) [
 		for _, c := range byValidation(t.candidatesOf(sets[0])) {
 			row := charts.Row{Group: heading, Label: c.Method, Colour: methodColour(c.Method)}
 			row.Strong = c.Method == t.chosen.Method && slices.Contains(sets, t.chosen.Inputs)
-			if c.Kind == results.Baseline {
+			if c.Kind == results.KindBaseline {
 				row.Group = "Baselines"
 			}
 			fill(c, &row)
@@ -169,10 +169,10 @@ func (t targetReport) scoreTable(candidates []results.Candidate) page.Table {
 			"Validation gives medians of the runs. “Behind by” is the 95 % interval of the gap in RMSE to the chosen model; where it includes 0, the gap may be chance." +
 			words.When(!averaged && t.Samples.Composite > 0, " The samples are composites already."),
 	}
-	mixed := slices.ContainsFunc(candidates, func(c results.Candidate) bool { return c.Kind != results.Baseline && c.Inputs != t.chosen.Inputs })
+	mixed := slices.ContainsFunc(candidates, func(c results.Candidate) bool { return c.Kind != results.KindBaseline && c.Inputs != t.chosen.Inputs })
 	for _, c := range byValidation(candidates) {
 		v := c.Validation
-		row := page.Texts("", words.When(mixed && c.Kind != results.Baseline, c.Inputs), string(c.Kind),
+		row := page.Texts("", words.When(mixed && c.Kind != results.KindBaseline, c.Inputs), string(c.Kind),
 			v.RMSE.Median.String(), cmp.Or(words.When(c.Chosen, "chosen"), words.Between(c.Behind.Lower, c.Behind.Upper)),
 			v.NMSE.Median.String(), words.When(averaged, v.CompositeNMSE.Median.String()),
 			c.Test.RMSE.String(), c.Test.MAE.String(), c.Test.Bias.String(), c.Test.R2.String(), c.Test.NMSE.String(),

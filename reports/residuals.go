@@ -7,6 +7,7 @@ import (
 	"github.com/softsensor/softsensor/internal/charts"
 	"github.com/softsensor/softsensor/internal/lists"
 	"github.com/softsensor/softsensor/internal/page"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/internal/words"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -16,9 +17,9 @@ const mostScattered = 5000
 
 func (t targetReport) scattered() []results.Prediction {
 	if len(t.Trust.Scatter) > 0 {
-		return evaluation.Thin(t.Trust.Scatter, mostScattered)
+		return thin.Evenly(t.Trust.Scatter, mostScattered)
 	}
-	return evaluation.Thin(t.Trust.Series, mostScattered)
+	return thin.Evenly(t.Trust.Series, mostScattered)
 }
 
 // sampleDots places the test samples, with those of wet weather as squares.

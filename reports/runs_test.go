@@ -45,11 +45,11 @@ func (m maker) spread(size float64) evaluation.Spread {
 
 func dailyWave(hours float64) float64 { return 1 + 0.4*math.Sin(hours*2*math.Pi/24) }
 
-func (m maker) timeline(n int, hours, size float64) []results.Moment {
-	moments := make([]results.Moment, n)
+func (m maker) timeline(n int, hours, size float64) []results.TimePoint {
+	moments := make([]results.TimePoint, n)
 	for i := range moments {
 		at := hours * float64(i) / float64(n)
-		moments[i] = results.Moment{Time: hoursIn(at, at).Start, Value: m.near(size * dailyWave(at))}
+		moments[i] = results.TimePoint{Time: hoursIn(at, at).Start, Value: m.near(size * dailyWave(at))}
 	}
 	return moments
 }
@@ -70,7 +70,7 @@ func fullRun() *results.Run {
 	}
 	return &results.Run{
 		Format: results.Format, Version: "v1.2.3", Name: "spring", Simulated: true, Timezone: "Europe/Berlin",
-		Warnings: []results.Warning{{Kind: results.Reading, Message: "scada.csv has 3 broken rows."}},
+		Warnings: []results.Warning{{Kind: results.WarnReading, Message: "scada.csv has 3 broken rows."}},
 		Targets:  []results.Target{m.target("COD", 170), m.target("NH4-N", 10)},
 		Data: results.Data{
 			Period: hoursIn(0, 504), Step: datasets.Duration(3 * time.Minute), Steps: 10080,
@@ -92,13 +92,13 @@ func minimalRun() *results.Run {
 	run.Data = results.Data{Period: run.Data.Period, Step: run.Data.Step, Steps: run.Data.Steps, Channels: []results.Channel{flow}}
 	t := &run.Targets[0]
 	only := *t.Chosen()
-	only.Inputs, only.Method, only.Kind, only.Tuning = "all", "mlr", results.Regressor, evaluation.Tuning{Lineup: evaluation.Lineup{{Method: "mlr"}}}
+	only.Inputs, only.Method, only.Kind, only.Tuning = "all", "mlr", results.KindRegressor, evaluation.Tuning{Lineup: evaluation.Lineup{{Method: "mlr"}}}
 	only.Contrast, only.Importances, only.Weights = nil, nil, nil
 	mean := t.Candidates[len(t.Candidates)-1]
 	mean.Contrast = nil
 	t.Candidates, t.Sets = []results.Candidate{only, mean}, []results.InputSet{{Name: "all", Inputs: []string{"flow"}, Probes: []string{"flow"}}}
 	t.Model = results.Model{File: t.Model.File, Reason: "it is the only candidate", Probes: []string{"flow"}}
-	t.Warnings, t.Selection, t.Next, t.Samples.LeftOut, t.Samples.Suspect = nil, nil, results.Next{}, nil, nil
+	t.Warnings, t.Selection, t.Next, t.Samples.LeftOut, t.Samples.Suspect = nil, nil, results.NextSteps{}, nil, nil
 	t.Trust = results.Trust{Series: t.Trust.Series[:5], Level: 0.9, Coverage: 0.8, Width: 50}
 	return run
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/softsensor/softsensor/internal/lists"
 	"github.com/softsensor/softsensor/internal/page"
 	"github.com/softsensor/softsensor/internal/words"
+	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -44,7 +45,7 @@ func (r runReport) verdictTable() page.Block {
 }
 
 func (r runReport) simulatedNote() page.Notes {
-	if !r.run.Simulated && !slices.ContainsFunc(r.run.Warnings, func(w results.Warning) bool { return w.Kind == results.Simulated }) {
+	if !r.run.Simulated && !slices.ContainsFunc(r.run.Warnings, func(w results.Warning) bool { return w.Kind == results.WarnSimulated }) {
 		return nil
 	}
 	return page.Notes{{Label: "Simulated data.", Text: "The figures show how the software works, and say nothing about a real plant.", Serious: true}}
@@ -54,7 +55,7 @@ func (r runReport) simulatedNote() page.Notes {
 func notesOf(warnings []results.Warning, serious bool) page.Notes {
 	var notes page.Notes
 	for _, w := range warnings {
-		if w.Serious == serious && w.Kind != results.Simulated {
+		if w.Serious == serious && w.Kind != results.WarnSimulated {
 			notes = append(notes, page.Note{Text: w.Message, Serious: serious})
 		}
 	}
@@ -137,8 +138,8 @@ func (t targetReport) estimatesOverTime() page.Figure {
 	measured := lists.Each(series, func(p results.Prediction) charts.Point { return charts.At(at(p), p.Measured) })
 	estimated := charts.Line{Name: "estimated", Colour: colour, Points: lists.Each(series, func(p results.Prediction) charts.Point { return charts.At(at(p), p.Estimate) })}
 	layers := []charts.Layer{
-		charts.Shade{Name: "degraded: a probe out", Colour: charts.Ink, Strip: true, Spans: t.spansWith(series, "degraded")},
-		charts.Shade{Name: "out of domain: unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: t.spansWith(series, "out_of_domain")},
+		charts.Shade{Name: "degraded: a probe out", Colour: charts.Ink, Strip: true, Spans: t.spansWith(series, sensor.Degraded)},
+		charts.Shade{Name: "out of domain: unfamiliar inputs", Colour: charts.Orange, Strip: true, Spans: t.spansWith(series, sensor.OutOfDomain)},
 		charts.Band{Name: t.intervalName(), Colour: colour, Ranges: lists.Each(series, func(p results.Prediction) charts.Range {
 			return charts.Range{X: at(p), Lower: float64(p.Lower), Upper: float64(p.Upper)}
 		})},
@@ -170,7 +171,7 @@ func (t targetReport) valueAxis() charts.Axis {
 }
 
 // spansWith returns the stretches in which the samples have that status.
-func (c clock) spansWith(series []results.Prediction, status string) []charts.Span {
+func (c clock) spansWith(series []results.Prediction, status sensor.Status) []charts.Span {
 	var spans []charts.Span
 	for i, p := range series {
 		switch {

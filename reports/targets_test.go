@@ -17,8 +17,8 @@ func (m maker) target(name string, size float64) results.Target {
 	t := results.Target{
 		Name: name, Unit: "mg/l", Classes: []float64{size * 0.8, size * 1.2}, ClassOrigin: "from the job",
 		Warnings: []results.Warning{
-			{Kind: results.OutsideRange, Serious: true, Message: "The test period leaves the training range."},
-			{Kind: results.Thinned, Message: "Tuning used every third sample."},
+			{Kind: results.WarnOutsideRange, Serious: true, Message: "The test period leaves the training range."},
+			{Kind: results.WarnThinned, Message: "Tuning used every third sample."},
 		},
 		Model: results.Model{
 			File: "models/" + name + ".json", Reason: "it has the lowest validation error", Probes: []string{"spectrum"}, Refitted: true,
@@ -39,12 +39,12 @@ func (m maker) target(name string, size float64) results.Target {
 	}
 	t.Candidates[len(t.Candidates)-1].Chosen = true
 	for _, baseline := range []string{results.ProfileBaseline, results.MeanBaseline} {
-		t.Candidates = append(t.Candidates, m.candidate(string(results.Baseline), baseline, 3*rmse))
+		t.Candidates = append(t.Candidates, m.candidate(string(results.KindBaseline), baseline, 3*rmse))
 	}
 	evidence := func(rmse evaluation.Figure) evaluation.Evidence {
 		return evaluation.Evidence{RMSE: rmse, Relative: m.near(0.1), NMSE: m.near(0.1), Baseline: results.ProfileBaseline, BaselineRMSE: m.near(size / 3)}
 	}
-	t.Verdict = results.Verdict{
+	t.Verdict = results.Judgement{
 		Verdict: evaluation.FitForControl, Reason: "Its error is within 20 % of the mean in validation and in the test period.",
 		Validation: evidence(t.Chosen().Validation.RMSE.Median), Test: evidence(t.Chosen().Test.RMSE), Gain: m.near(0.6),
 	}
@@ -61,7 +61,7 @@ func (m maker) candidate(inputs, method string, rmse float64) results.Candidate 
 		PerClass: []evaluation.ClassScore{{Recall: 0.83}, {Recall: 0.75}, {Recall: 0.79}},
 	}
 	c := results.Candidate{
-		Inputs: inputs, Method: method, Kind: results.Regressor,
+		Inputs: inputs, Method: method, Kind: results.KindRegressor,
 		Tuning:     evaluation.Tuning{Lineup: evaluation.Lineup{{Method: method}}},
 		Validation: evaluation.Validation{RMSE: m.spread(rmse), NMSE: m.spread(0.2), CompositeNMSE: m.spread(0.1), MCR: m.spread(20), NMCR: m.spread(25), Confusion: confusion},
 		Contrast:   &evaluation.Validation{RMSE: m.spread(0.7 * rmse)},
@@ -84,12 +84,12 @@ func (m maker) candidate(inputs, method string, rmse float64) results.Candidate 
 			c.Points = append(c.Points, evaluation.Point{Settings: methods.Settings{C: []float64{0.5, 8, 64, 1024}[i%4], Gamma: []float64{0.125, 0.5}[i/4]}, RMSE: m.near(rmse)})
 		}
 	case "lda":
-		c.Kind = results.Classifier
+		c.Kind = results.KindClassifier
 	case "blend":
-		c.Kind, c.Lineup = results.Blend, evaluation.Lineup{{Method: "pls", Recipe: evaluation.Recipe{Clock: true}}, {Method: "svr"}}
+		c.Kind, c.Lineup = results.KindBlend, evaluation.Lineup{{Method: "pls", Recipe: evaluation.Recipe{Clock: true}}, {Method: "svr"}}
 		c.Importances = []evaluation.Importance{{Input: "spectrum", Rise: m.spread(rmse)}, {Input: evaluation.ClockInput, Rise: m.spread(rmse / 8)}}
 	case results.MeanBaseline, results.ProfileBaseline:
-		c.Kind, c.Lineup = results.Baseline, nil
+		c.Kind, c.Lineup = results.KindBaseline, nil
 	}
 	return c
 }
@@ -97,7 +97,7 @@ func (m maker) candidate(inputs, method string, rmse float64) results.Candidate 
 func (m maker) samples(size float64) results.Samples {
 	return results.Samples{
 		Source: results.LabSheet, Composite: datasets.Duration(2 * time.Hour), Censored: 2, LabError: m.near(size / 20),
-		Training: results.Part{Period: hoursIn(0, 360), Values: m.spread(size)}, Test: results.Part{Period: hoursIn(360, 504), Values: m.spread(size)},
+		Training: results.SamplePeriod{Period: hoursIn(0, 360), Values: m.spread(size)}, Test: results.SamplePeriod{Period: hoursIn(360, 504), Values: m.spread(size)},
 		Cut: hoursIn(360, 360).Start, Timeline: m.timeline(250, 504, size),
 		LeftOut: []results.LeftOut{{Period: hoursIn(100, 102), Count: 1, Place: datasets.Place{File: "lab.csv", Line: 52}, Reason: "readings cover a third of its window"}},
 		Suspect: []results.Suspect{{Period: hoursIn(30, 32), Place: datasets.Place{File: "lab.csv", Line: 17}, Value: m.near(3 * size), Estimate: m.near(size), Reason: "far from its estimate"}},
@@ -131,8 +131,8 @@ func (m maker) trust(size float64) results.Trust {
 	}
 }
 
-func (m maker) next(rmse float64) results.Next {
-	next := results.Next{Advice: "More samples would help.", Samples: []results.NextSample{{
+func (m maker) next(rmse float64) results.NextSteps {
+	next := results.NextSteps{Advice: "More samples would help.", Samples: []results.NextSample{{
 		Time: hoursIn(55.5, 55.5).Start, Leverage: 3, Wet: true,
 		Conditions: []results.Condition{{Channel: "flow", Unit: "l/s", Value: 350, Lowest: 60, Highest: 240}},
 	}}}

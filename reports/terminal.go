@@ -42,7 +42,7 @@ func WriteText(w io.Writer, run *results.Run) error {
 func headline(target *results.Target) []results.Candidate {
 	var shown []results.Candidate
 	for _, c := range byValidation(target.Candidates) {
-		bestBaseline := c.Kind == results.Baseline && slices.Contains(bestBaselines(target), c.Method)
+		bestBaseline := c.Kind == results.KindBaseline && slices.Contains(bestBaselines(target), c.Method)
 		if c.Chosen || bestBaseline || !slices.ContainsFunc(shown, func(s results.Candidate) bool { return s.Inputs == c.Inputs }) {
 			shown = append(shown, c)
 		}

@@ -41,7 +41,7 @@ func ByProbe(set evaluation.Set, probeOf func(input string) string) []Group {
 func ByBand(set evaluation.Set, columns []features.Column, bands int) []Group {
 	var groups []Group
 	for _, input := range set {
-		wavelengths := evaluation.Wavelengths(columns, input.Name)
+		wavelengths := features.Wavelengths(columns, input.Name)
 		if len(wavelengths) == 0 {
 			groups = append(groups, Group{Name: input.Name, Inputs: evaluation.Set{input}})
 			continue
@@ -90,7 +90,7 @@ func (p Problem) inputsOf(groups []int) evaluation.Set {
 		}
 	}
 	for i, input := range set {
-		if len(input.Keep) == len(evaluation.Wavelengths(p.Bench.Table.Columns, input.Name)) {
+		if len(input.Keep) == len(features.Wavelengths(p.Bench.Table.Columns, input.Name)) {
 			set[i].Keep = nil
 		}
 	}

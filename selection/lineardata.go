@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/linalg"
 	"github.com/softsensor/softsensor/models"
-	"github.com/softsensor/softsensor/models/sensor"
 )
 
 const (
@@ -57,7 +57,7 @@ func newLinearData(p Problem, splits []*evaluation.Split) *linearData {
 }
 
 func termsOf(table evaluation.Table, input evaluation.Input) (parts [][]int, spectral bool) {
-	start, count := sensor.SpectrumColumns(table.Columns, input.Name)
+	start, count := features.SpectrumColumns(table.Columns, input.Name)
 	if count == 0 {
 		return [][]int{evaluation.Set{input}.Columns(table.Columns)}, false
 	}

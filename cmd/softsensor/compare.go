@@ -37,7 +37,7 @@ It needs only the run folders, not the files that they were trained from.`,
 			}
 			notes := &progress{out: cmd.ErrOrStderr()}
 			for _, warning := range result.Warnings {
-				if warning.Kind != results.Simulated { // the result itself says so
+				if warning.Kind != results.WarnSimulated { // the result itself says so
 					notes.Note("warning: " + warning.Message)
 				}
 			}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets/simulate"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/recorded"
 )
 
 type page struct{ name, text string }
@@ -100,11 +102,28 @@ func runLine(t *testing.T, where string, words []string) {
 	check(t, os.WriteFile(output, stdout.Bytes(), 0o666))
 }
 
+// columnsOf lists each column with its place, since scripts find columns by either.
+func columnsOf(t *testing.T, paths ...string) []string {
+	t.Helper()
+	var lines []string
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		check(t, err)
+		header, _, _ := strings.Cut(string(content), "\n")
+		for i, column := range strings.Split(header, ",") {
+			lines = append(lines, fmt.Sprintf("%s %02d %s", path, i+1, column))
+		}
+	}
+	return lines
+}
+
 func TestTheManualsCommandsAndJobsRun(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it runs the demo")
 	}
 	pages := manual(t)
+	columns, err := filepath.Abs("testdata/columns.txt")
+	check(t, err)
 	t.Chdir(t.TempDir())
 	plantFiles(t)
 	for _, p := range pages {
@@ -124,6 +143,7 @@ func TestTheManualsCommandsAndJobsRun(t *testing.T) {
 			}
 		}
 	}
+	recorded.Compare(t, columns, columnsOf(t, "run/summary.csv", "run/predictions.csv", "demo/comparison/summary.csv"))
 	summary, err := os.ReadFile("demo/summary.csv")
 	check(t, err)
 	for _, target := range []string{"COD", "NH4-N"} {

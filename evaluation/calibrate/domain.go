@@ -73,9 +73,9 @@ func readingGroups(columns []features.Column, needed []int) [][]int {
 	spectra := map[string]int{}
 	for _, j := range needed {
 		switch column := columns[j]; column.Kind {
-		case features.Reading:
+		case features.ColumnReading:
 			groups = append(groups, []int{j})
-		case features.Wavelength:
+		case features.ColumnWavelength:
 			if _, known := spectra[column.Source]; !known {
 				spectra[column.Source] = len(groups)
 				groups = append(groups, nil)

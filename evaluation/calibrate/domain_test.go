@@ -25,11 +25,11 @@ const (
 
 func domainColumns() (columns []features.Column, all []int) {
 	columns = []features.Column{
-		{Name: "turbidity", Kind: features.Reading}, {Name: "solids", Kind: features.Reading}, {Name: "pH", Kind: features.Reading},
-		{Name: "fixed", Kind: features.Reading}, {Name: "clock", Kind: features.Clock}, {Name: "history", Kind: features.History},
+		{Name: "turbidity", Kind: features.ColumnReading}, {Name: "solids", Kind: features.ColumnReading}, {Name: "pH", Kind: features.ColumnReading},
+		{Name: "fixed", Kind: features.ColumnReading}, {Name: "clock", Kind: features.ColumnClock}, {Name: "history", Kind: features.ColumnHistory},
 	}
 	for i := range wavelengths {
-		columns = append(columns, features.Column{Name: datasets.WavelengthChannel("spectrum", float64(200+i)).Name, Kind: features.Wavelength, Source: "spectrum"})
+		columns = append(columns, features.Column{Name: datasets.WavelengthChannel("spectrum", float64(200+i)).Name, Kind: features.ColumnWavelength, Source: "spectrum"})
 	}
 	for j := range columns {
 		all = append(all, j)

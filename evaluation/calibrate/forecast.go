@@ -25,7 +25,7 @@ const (
 // Forecast returns the forecast for a series at rising times, with flows in l/s.
 // Flows and wet may be nil. It returns nil where the values cover less than
 // three days, or usually lie more than two hours apart.
-func Forecast(calendar *features.Calendar, times []time.Time, concentrations, flows []float64, wet []bool, level float64) *sensor.Forecast {
+func Forecast(calendar *features.Calendar, times []time.Time, concentrations, flows []float64, wet []bool, level float64) *sensor.Forecaster {
 	if !(level > 0 && level < 1) {
 		return nil
 	}
@@ -36,7 +36,7 @@ func Forecast(calendar *features.Calendar, times []time.Time, concentrations, fl
 	if concentration == nil {
 		return nil
 	}
-	forecast := &sensor.Forecast{Level: level, Concentration: *concentration}
+	forecast := &sensor.Forecaster{Level: level, Concentration: *concentration}
 	if flows != nil {
 		products := make([]float64, len(times))
 		for i := range products {

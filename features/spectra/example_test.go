@@ -13,7 +13,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	compensated := make([]float64, transform.Len())
+	compensated := make([]float64, transform.Size)
 	transform.Apply(compensated, []float64{48, 31, 20, 16})
 	fmt.Println(compensated)
 	// Output: [28 11 0 -4]

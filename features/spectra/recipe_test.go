@@ -48,7 +48,7 @@ func fit(t testing.TB, recipe spectra.Recipe, options spectra.Options, wavelengt
 }
 
 func apply(transform *spectra.Transform, spectrum []float64) []float64 {
-	result := make([]float64, transform.Len())
+	result := make([]float64, transform.Size)
 	transform.Apply(result, spectrum)
 	return result
 }

@@ -49,11 +49,8 @@ type Term struct {
 	Shape  []float64 `json:"shape"`
 }
 
-// Len returns the number of values that the transform takes, and gives.
-func (t *Transform) Len() int { return t.Size }
-
 // Apply writes the transformed src to dst. The transform must be valid, and the
-// slices must hold Len values and not overlap. A NaN reaches every value that
+// slices must hold Size values and not overlap. A NaN reaches every value that
 // depends on it. A flat spectrum has no shape, so SNV and MSC turn it into NaN.
 // Apply does not allocate and is safe for concurrent use.
 func (t *Transform) Apply(dst, src []float64) {

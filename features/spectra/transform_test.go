@@ -106,8 +106,8 @@ func FuzzValidTransformsDoNotPanic(f *testing.F) {
 	f.Add([]byte(`{"recipe":"offset","size":2,"terms":[{"amount":{"from":1,"weights":[1]},"shape":[1,1]}]}`))
 	f.Fuzz(func(_ *testing.T, data []byte) {
 		var transform spectra.Transform
-		if json.Unmarshal(data, &transform) == nil && transform.Validate() == nil && transform.Len() <= len(uvVis) {
-			apply(&transform, uvVis[:transform.Len()])
+		if json.Unmarshal(data, &transform) == nil && transform.Validate() == nil && transform.Size <= len(uvVis) {
+			apply(&transform, uvVis[:transform.Size])
 		}
 	})
 }

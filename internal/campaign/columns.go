@@ -10,7 +10,7 @@ import (
 func (c *Campaign) Column(name string) int { return readingColumn(c.Columns, name) }
 
 func readingColumn(columns []features.Column, name string) int {
-	return slices.IndexFunc(columns, func(column features.Column) bool { return column.Kind == features.Reading && column.Name == name })
+	return slices.IndexFunc(columns, func(column features.Column) bool { return column.Kind == features.ColumnReading && column.Name == name })
 }
 
 // Probes returns the instruments that those inputs depend on, in the order of the plan.

@@ -39,7 +39,7 @@ func (c *Campaign) calibrateElectrodes(ctx context.Context) error {
 		described := c.Job.Channels[e.Name].Electrode
 		if described.Calibrate == "" {
 			if e.Calibration.Millivolts && described.Offset == 0 {
-				c.warn(results.ChannelQuality, true, "The electrode %q has neither offset nor calibrate, so it is taken to read 0 mV at 1 mg/l, and its values are off by an unknown factor.", e.Name)
+				c.warn(results.WarnChannel, true, "The electrode %q has neither offset nor calibrate, so it is taken to read 0 mV at 1 mg/l, and its values are off by an unknown factor.", e.Name)
 			}
 			continue
 		}

@@ -124,7 +124,7 @@ func (c *Campaign) separateNames() {
 			s.Name = s.Column + strconv.Itoa(number)
 		}
 		if taken[s.Name] = true; s.Name != s.Column {
-			c.warn(results.ChannelQuality, false, "The name %q is taken, so that column of logger %d is called %q.", s.Column, s.Logger+1, s.Name)
+			c.warn(results.WarnChannel, false, "The name %q is taken, so that column of logger %d is called %q.", s.Column, s.Logger+1, s.Name)
 		}
 	}
 }
@@ -153,7 +153,7 @@ func (c *Campaign) assignRoles() {
 		case len(named) > 0:
 			named[0].Role = role
 			for _, other := range named[1:] {
-				c.warn(results.ChannelQuality, false, "Only one channel can be the %s, and %q is; %q is an ordinary input.", role, named[0].Name, other.Name)
+				c.warn(results.WarnChannel, false, "Only one channel can be the %s, and %q is; %q is an ordinary input.", role, named[0].Name, other.Name)
 			}
 		case len(alike) > 0:
 			alike[0].Role = role

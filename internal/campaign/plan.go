@@ -63,7 +63,7 @@ func (c *Campaign) fitPlan(context.Context) error {
 	}
 	c.Plan, c.Columns, c.planNotes = plan, plan.Columns(), notes
 	for _, note := range notes {
-		c.warn(results.ChannelQuality, false, "%s", note.Message)
+		c.warn(results.WarnChannel, false, "%s", note.Message)
 	}
 	return nil
 }

@@ -81,11 +81,11 @@ func (c *Campaign) printedColumns(prepared *Prepared) []int {
 	var columns []int
 	for j, column := range c.Columns {
 		isInput := slices.ContainsFunc(c.Targets, func(t *Target) bool { return slices.Contains(t.Inputs, column.Source) })
-		if !isInput || c.isTarget(column.Source) || column.Kind != features.Reading && column.Kind != features.Wavelength {
+		if !isInput || c.isTarget(column.Source) || column.Kind != features.ColumnReading && column.Kind != features.ColumnWavelength {
 			continue
 		}
 		channel := datasets.Channel{Name: column.Name, Unit: column.Unit}
-		if column.Kind == features.Wavelength {
+		if column.Kind == features.ColumnWavelength {
 			channel.Spectrum, channel.Wavelength = column.Source, column.Wavelength
 		}
 		if slices.ContainsFunc(c.Targets, func(t *Target) bool { return t.Name == column.Name }) {

@@ -9,7 +9,6 @@ import (
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/thin"
-	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -51,11 +50,11 @@ func newQuality(c *Campaign, stream *features.Stream) *quality {
 
 // shownColumn returns the column that stands for an input in charts: of a spectrum, the wavelength at or after 254 nm.
 func (c *Campaign) shownColumn(input string) int {
-	start, count := sensor.SpectrumColumns(c.Columns, input)
+	start, count := features.SpectrumColumns(c.Columns, input)
 	if count == 0 {
 		return c.Column(input)
 	}
-	nearest, _ := slices.BinarySearch(evaluation.Wavelengths(c.Columns, input), shownWavelength)
+	nearest, _ := slices.BinarySearch(features.Wavelengths(c.Columns, input), shownWavelength)
 	return start + min(nearest, count-1)
 }
 
@@ -115,13 +114,17 @@ func (q *quality) channel(i int, counts features.Counts, data results.Data) resu
 	if q.globalCounts != nil && q.globalCounts[i] > 0 {
 		channel.Counts = append(channel.Counts, results.Count{Kind: "global_filter", Count: q.globalCounts[i]})
 	}
-	channel.Availability = min(1, evaluation.Figure(channel.Values.N)/evaluation.Figure(data.Steps))
-	var valid []results.Moment
+	var valid []results.TimePoint
+	counted := 0 // as data.Steps counts
 	for step, value := range q.values[i] {
 		if !math.IsNaN(value) {
-			valid = append(valid, results.Moment{Time: q.times[step], Value: evaluation.Figure(value)})
+			valid = append(valid, results.TimePoint{Time: q.times[step], Value: evaluation.Figure(value)})
+			if data.Step == 0 || !q.Job.BetweenCampaigns(q.times[step]) {
+				counted++
+			}
 		}
 	}
+	channel.Availability = min(1, evaluation.Figure(counted)/evaluation.Figure(data.Steps))
 	longest := gapIntervals * max(signal.Interval, data.Step).Std()
 	if data.Step == 0 {
 		longest *= gapIntervals
@@ -134,7 +137,7 @@ func (q *quality) channel(i int, counts features.Counts, data results.Data) resu
 func listCounts(c features.Counts) []results.Count {
 	return slices.DeleteFunc([]results.Count{
 		{Kind: "missing", Count: c.Missing}, {Kind: "repeated", Count: c.Repeated}, {Kind: "too_late", Count: c.TooLate},
-		{Kind: string(features.FaultRange), Count: c.OutOfRange}, {Kind: string(features.FaultExcluded), Count: c.Excluded},
+		{Kind: string(features.FaultOutOfRange), Count: c.OutOfRange}, {Kind: string(features.FaultExcluded), Count: c.Excluded},
 		{Kind: string(features.FaultIncomplete), Count: c.Incomplete}, {Kind: "patched", Count: c.Patched},
 		{Kind: string(features.FaultStuck), Count: c.Stuck}, {Kind: string(features.FaultZero), Count: c.Zero},
 		{Kind: string(features.FaultSaturated), Count: c.Saturated}, {Kind: string(features.FaultSpike), Count: c.Spikes},
@@ -144,7 +147,7 @@ func listCounts(c features.Counts) []results.Count {
 
 func (q *quality) spectrum(signal features.Signal) results.Spectrum {
 	spectrum := results.Spectrum{Name: signal.Name, Unit: signal.Unit, Wavelengths: signal.Wavelengths}
-	start, count := sensor.SpectrumColumns(q.Columns, signal.Name)
+	start, count := features.SpectrumColumns(q.Columns, signal.Name)
 	moments := thin.Evenly(q.moments, mostMoments/4)
 	values := make([]float64, len(moments))
 	for j := start; j < start+count; j++ {

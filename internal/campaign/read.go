@@ -96,7 +96,7 @@ func (c *Campaign) readLogbook(ctx context.Context) error {
 	case instants > 0 && len(c.excluded) == 0:
 		return c.Job.Errorf(key, "the logbook names no period; it needs the columns start and end")
 	case instants > 0:
-		c.warn(results.Reading, false, "%d entries of the logbook have no length and exclude nothing.", instants)
+		c.warn(results.WarnReading, false, "%d entries of the logbook have no length and exclude nothing.", instants)
 	}
 	return nil
 }
@@ -118,7 +118,7 @@ func (c *Campaign) record(summary *tables.Summary, role results.FileRole) {
 	}
 	relative := strings.NewReplacer(paths...)
 	for _, warning := range summary.Warnings {
-		c.warn(results.Reading, false, "%s", relative.Replace(warning))
+		c.warn(results.WarnReading, false, "%s", relative.Replace(warning))
 	}
 }
 

@@ -53,10 +53,10 @@ func (c *Campaign) readReference(ctx context.Context, t *Target) error {
 	return features.Replay(ctx, stream, c.Loggers, func(frame *features.Frame) error {
 		s := c.instant(frame.Time, frame.Values[0])
 		switch state := frame.Signals[0]; {
-		case state.Status == features.Faulty:
+		case state.Status == features.StatusFaulty:
 			t.LeaveOut(s, "the reference reading is faulty ("+state.Reason()+")", plan.Step.Std())
 		case math.IsNaN(s.Value):
-		case len(c.Job.Campaigns) > 0 && c.Job.CampaignAt(s.Start) < 0:
+		case c.Job.BetweenCampaigns(s.Start):
 			t.LeaveOut(s, outsideCampaigns, plan.Step.Std())
 		default:
 			t.Samples = append(t.Samples, s)
@@ -71,6 +71,6 @@ func (c *Campaign) warnOfJumps(t *Target) {
 		times = append(times, jump.Period.Start.In(c.Job.Zone()).Format("2006-01-02 15:04"))
 	}
 	if len(times) > 0 {
-		t.Warn(results.ReferenceJumps, true, "The reference probe for %s jumps, as it does when cleaned or recalibrated (%s). Its values before and after a jump do not compare.", t.Name, names.List(times))
+		t.Warn(results.WarnReferenceJumps, true, "The reference probe for %s jumps, as it does when cleaned or recalibrated (%s). Its values before and after a jump do not compare.", t.Name, names.List(times))
 	}
 }

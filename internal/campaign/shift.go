@@ -44,7 +44,7 @@ func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
 	for _, j := range evaluation.SetOf(c.UsedInputs(t)...).Columns(c.Columns) {
 		switch {
 		case c.IsEmpty(c.Columns[j].Source):
-		case c.Columns[j].Kind == features.Wavelength:
+		case c.Columns[j].Kind == features.ColumnWavelength:
 			wavelengths = append(wavelengths, j)
 		default:
 			scalars = append(scalars, j)
@@ -52,7 +52,7 @@ func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
 	}
 	columns := slices.Concat(thin.Evenly(scalars, shiftScalars), thin.Evenly(wavelengths, shiftWavelengths))
 	for _, j := range columns {
-		check.columns = append(check.columns, features.Column{Name: c.Columns[j].Name, Source: "readings", Kind: features.Reading})
+		check.columns = append(check.columns, features.Column{Name: c.Columns[j].Name, Source: "readings", Kind: features.ColumnReading})
 	}
 	for hours := -mostShiftHours; hours <= mostShiftHours && len(columns) > 0; hours++ {
 		periods, shift := Periods(check.samples), time.Duration(hours)*time.Hour
@@ -90,7 +90,7 @@ func (s *shiftCheck) warn(ctx context.Context) error {
 		if bestHours < 0 {
 			direction = "earlier"
 		}
-		s.target.Warn(results.ClockShift, true,
+		s.target.Warn(results.WarnClockShift, true,
 			"The samples of %s fit the readings clearly better when shifted %d h %s: the error of a linear model falls by %.0f %%. "+
 				"The lab's clock may be off the logger's. Nothing was shifted; check timezone, stamp and delay under [lab].",
 			s.target.Name, max(bestHours, -bestHours), direction, 100*(1-bestShare))

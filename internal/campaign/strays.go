@@ -18,7 +18,7 @@ func (c *Campaign) warnOfStrays(logger int) {
 			strays, first = i, times[0]
 		}
 		if times[i].Sub(times[i-1]) > strayDistance && 100*strays < len(times) {
-			c.warn(results.Reading, false, "Rows of logger %d that lie more than a year from its others: %d, the first at %s. They are used as they are; check their stamps.", logger+1, strays, c.Clock(first))
+			c.warn(results.WarnReading, false, "Rows of logger %d that lie more than a year from its others: %d, the first at %s. They are used as they are; check their stamps.", logger+1, strays, c.Clock(first))
 			return
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/testjob"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -48,6 +49,25 @@ func TestAPairedTableKeepsReplicatesAndCountsCensoredCells(t *testing.T) {
 	}
 	_, p = prepare(t, testjob.Load(t, logger+target+"[lab]\ncensored = 'half'\n", files))
 	expect(t, p.Rows[2], 0, 4, 3)
+}
+
+func TestAvailabilityLeavesOutTheTimeBetweenCampaigns(t *testing.T) {
+	const campaigns = "[[campaigns]]\nname = 'a'\nstart = 2024-03-04\nend = 2024-03-05\n[[campaigns]]\nname = 'b'\nstart = 2024-03-07\nend = 2024-03-08\n"
+	files := testjob.Files{"logger.csv": testjob.CSV("COD,x,y", 96, time.Hour, func(i int) []float64 {
+		if i >= 72 {
+			return []float64{float64(200 + i%7), math.NaN(), float64(i % 3)}
+		}
+		return []float64{float64(200 + i%7), float64(i % 5), float64(i % 3)}
+	})}
+	c, err := campaign.Open(t.Context(), testjob.Load(t, logger+target+campaigns, files))
+	if err != nil {
+		t.Fatal(err)
+	}
+	survey, err := c.Align(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	expect(t, []float64{float64(survey.Data.Channels[1].Availability), float64(survey.Data.Channels[2].Availability)}, 0.03, 0.5, 1)
 }
 
 func TestTheCutFollowsFilledCellsAndNotTheirValues(t *testing.T) {

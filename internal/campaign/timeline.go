@@ -12,20 +12,20 @@ import (
 )
 
 // Timeline thins a series for a chart, and breaks it at each gap.
-func Timeline(series []results.Moment, gaps []datasets.Period) []results.Moment {
+func Timeline(series []results.TimePoint, gaps []datasets.Period) []results.TimePoint {
 	const mostPoints = 1200
-	timeline := thin.KeepingPeaks(series, mostPoints, func(m results.Moment) evaluation.Figure { return m.Value })
+	timeline := thin.KeepingPeaks(series, mostPoints, func(m results.TimePoint) evaluation.Figure { return m.Value })
 	for _, gap := range gaps {
-		timeline = append(timeline, results.Moment{Time: gap.Start.Add(gap.Duration() / 2), Value: evaluation.Undefined()})
+		timeline = append(timeline, results.TimePoint{Time: gap.Start.Add(gap.Duration() / 2), Value: evaluation.Undefined()})
 	}
-	slices.SortStableFunc(timeline, func(a, b results.Moment) int { return a.Time.Compare(b.Time) })
+	slices.SortStableFunc(timeline, func(a, b results.TimePoint) int { return a.Time.Compare(b.Time) })
 	return timeline
 }
 
-func gaps(valid []results.Moment, campaign datasets.Period, longest time.Duration) []datasets.Period {
+func gaps(valid []results.TimePoint, campaign datasets.Period, longest time.Duration) []datasets.Period {
 	var found []datasets.Period
 	last := campaign.Start
-	for _, moment := range append(slices.Clip(valid), results.Moment{Time: campaign.End}) {
+	for _, moment := range append(slices.Clip(valid), results.TimePoint{Time: campaign.End}) {
 		if moment.Time.Sub(last) > longest {
 			found = append(found, datasets.Period{Start: last, End: moment.Time})
 		}

@@ -79,7 +79,7 @@ func (c *Campaign) unusable(s Sample, valued [][]time.Time, reach time.Duration)
 		return "there are no readings at its time"
 	case slices.ContainsFunc(c.excluded, within):
 		return "the logbook excludes its time"
-	case len(c.Job.Campaigns) > 0 && c.Job.CampaignAt(s.Start) < 0:
+	case c.Job.BetweenCampaigns(s.Start):
 		return outsideCampaigns
 	}
 	return ""

@@ -72,14 +72,14 @@ func (c *Campaign) takeChannel(ctx context.Context, t *Target) error {
 			"this file holds %q with a period for each row, as a lab sheet does, and as a logger it would lose those periods; list it under [lab] instead of [[sensors]]", t.Name)
 	}
 	if c.lab != nil {
-		t.Warn(results.Reading, true, "The lab sheet has no column %q, so the channel of that name is the target.", t.ColumnName())
+		t.Warn(results.WarnReading, true, "The lab sheet has no column %q, so the channel of that name is the target.", t.ColumnName())
 	}
 	if comesFromProbe(times, c.hasCensored(t.signal)) && t.signal.role != job.RoleLab {
 		return nil
 	}
 	t.Source = results.PairedTable
 	if apart {
-		t.Warn(results.Reading, false, "The values of %s are taken for grab samples. If their file is a lab sheet of composites, list it under [lab] instead of [[sensors]].", t.Name)
+		t.Warn(results.WarnReading, false, "The values of %s are taken for grab samples. If their file is a lab sheet of composites, list it under [lab] instead of [[sensors]].", t.Name)
 	}
 	if err := c.rereadAsLab(ctx, t); err != nil {
 		return err

@@ -56,7 +56,7 @@ func simulated(runs []*run) []results.Warning {
 		return nil
 	}
 	return []results.Warning{{
-		Kind: results.Simulated, Serious: true,
+		Kind: results.WarnSimulated, Serious: true,
 		Message: fmt.Sprintf("Simulated data: %s. The figures show how the software works, and say nothing about a real plant.", names.List(which)),
 	}}
 }

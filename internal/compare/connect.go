@@ -100,9 +100,9 @@ func (r *run) wavelengths(signal *features.Signal) []float64 {
 func adoptTiming(signal, host *features.Signal) {
 	if checks := &signal.Checks; host.Interval > signal.Interval {
 		checks.Window = stretched(checks.Window, host.Checks.Window)
-		checks.Stuck = stretched(checks.Stuck, host.Checks.Stuck)
-		checks.Calm = stretched(checks.Calm, host.Checks.Calm)
-		checks.Saturated = stretched(checks.Saturated, host.Checks.Saturated)
+		checks.StuckAfter = stretched(checks.StuckAfter, host.Checks.StuckAfter)
+		checks.CalmAfter = stretched(checks.CalmAfter, host.Checks.CalmAfter)
+		checks.SaturatedAfter = stretched(checks.SaturatedAfter, host.Checks.SaturatedAfter)
 	}
 	signal.Interval, signal.MaxGap, signal.Lag = host.Interval, host.MaxGap, host.Lag
 }

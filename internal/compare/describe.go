@@ -51,7 +51,7 @@ func (r *run) seriousWarnings() []results.Warning {
 	for _, t := range r.Targets {
 		warnings = append(warnings, t.Warnings...)
 	}
-	return slices.DeleteFunc(warnings, func(w results.Warning) bool { return !w.Serious || w.Kind == results.Simulated })
+	return slices.DeleteFunc(warnings, func(w results.Warning) bool { return !w.Serious || w.Kind == results.WarnSimulated })
 }
 
 // flows returns the flow in l/s by time of day, and by target its mean over each sample's period.

@@ -8,6 +8,7 @@ import (
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/comparison"
 	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -29,9 +30,9 @@ func score(points []point, first int, cut time.Time) *comparison.Scores {
 
 	later := points[first:]
 	s.AsIs, s.AfterQuick, s.AfterFull = errorsOf(later, estimate), errorsOf(later, quick), errorsOf(later, full)
-	outside := lists.Only(later, func(p point) bool { return p.Status == string(sensor.OutOfDomain) })
+	outside := lists.Only(later, func(p point) bool { return p.Status == sensor.OutOfDomain })
 	s.OutOfDomain = evaluation.Figure(len(outside)) / evaluation.Figure(len(later))
-	s.Scatter = lists.Each(evaluation.Thin(later, scatterPoints), func(p point) results.Prediction { return p.Prediction })
+	s.Scatter = lists.Each(thin.Evenly(later, scatterPoints), func(p point) results.Prediction { return p.Prediction })
 
 	test := lists.Only(points[training:], func(p point) bool { return !math.IsNaN(p.own) })
 	s.Test = comparison.TestPeriod{

@@ -35,7 +35,7 @@ func (t *target) standings(nameOf func(results.Candidate) string) []comparison.S
 	})
 	var standings []comparison.Standing
 	for _, c := range candidates {
-		if c.Kind == results.Baseline || !c.Validation.RMSE.Median.Defined() {
+		if c.Kind == results.KindBaseline || !c.Validation.RMSE.Median.Defined() {
 			continue
 		}
 		if !slices.ContainsFunc(standings, func(s comparison.Standing) bool { return s.Name == nameOf(c) }) {

@@ -21,10 +21,13 @@ import (
 	"github.com/softsensor/softsensor/models/sensor"
 )
 
-const storedModels = "testdata/models"
+const (
+	storedModels = "testdata/models"
+	daytime      = "daytime" // a model of the clock and cheap probes, whose samples leave out the night
+)
 
 func TestStoredModelsGiveTheirEstimates(t *testing.T) {
-	names := []string{evaluation.Blend}
+	names := []string{evaluation.Blend, daytime}
 	for _, method := range methods.All() {
 		names = append(names, method.Name)
 	}
@@ -99,9 +102,13 @@ type silent struct{}
 func (silent) Note(string)              {}
 func (silent) Progress(float64, string) {}
 
-func store(t *testing.T, method, path string) {
+func store(t *testing.T, name, path string) {
 	t.Helper()
 	const interval = 15 * time.Minute
+	method, inputs := name, ""
+	if name == daytime {
+		method, inputs = "ridge", "[inputs]\ncheap = ['flow', 'pH']\n"
+	}
 	if _, err := os.Stat(filepath.Join(storedModels, "readings.csv")); err != nil {
 		testjob.Files{"readings.csv": testjob.CSV(loggerColumns, 48, interval, func(i int) []float64 {
 			row := loggerRow(1000 + i)
@@ -134,9 +141,14 @@ methods = ["`+method+`"]
 trees = 5
 [methods.forest-class]
 trees = 5
-`, testjob.Files{
+`+inputs, testjob.Files{
 		"logger.csv": testjob.CSV(loggerColumns, 600, interval, loggerRow),
-		"lab.csv":    testjob.CSV("COD [mg/l]", 40, 15*interval, func(i int) []float64 { return []float64{math.Round(cod(15*i) + 9*math.Sin(float64(i*i)))} }),
+		"lab.csv": testjob.CSV("COD [mg/l]", 40, 15*interval, func(i int) []float64 {
+			if name == daytime && 15*i%96 < 32 {
+				return nil
+			}
+			return []float64{math.Round(cod(15*i) + 9*math.Sin(float64(i*i)))}
+		}),
 	})
 	out := t.TempDir()
 	if _, err := pipeline.Train(t.Context(), j, out, silent{}); err != nil {

@@ -194,7 +194,7 @@ func (d *Draft) tryOut(ctx context.Context, jobPath string) {
 		return
 	}
 	for _, warning := range c.Warnings {
-		if warning.Kind == results.Reading {
+		if warning.Kind == results.WarnReading {
 			d.warn("%s", warning.Message)
 		}
 	}

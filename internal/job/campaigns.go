@@ -19,6 +19,9 @@ func (j *Job) CampaignAt(t time.Time) int {
 	return slices.IndexFunc(j.periods, func(p datasets.Period) bool { return p.Contains(t) })
 }
 
+// BetweenCampaigns reports whether the job lists campaigns, and none of them holds t.
+func (j *Job) BetweenCampaigns(t time.Time) bool { return len(j.periods) > 0 && j.CampaignAt(t) < 0 }
+
 // TimeInCampaigns returns how much of a period lies within the job's campaigns: all of it where it lists none.
 func (j *Job) TimeInCampaigns(p datasets.Period) time.Duration {
 	if len(j.periods) == 0 {

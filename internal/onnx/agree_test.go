@@ -32,7 +32,7 @@ func export(t *testing.T, model *sensor.Model) *onnx.File {
 func feeds(file *onnx.File, columns []features.Column, steps []step) map[string]tensor {
 	inputs := map[string]tensor{}
 	for _, port := range file.Inputs {
-		start, count := sensor.SpectrumColumns(columns, port.Source)
+		start, count := features.SpectrumColumns(columns, port.Source)
 		if count == 0 {
 			start = slices.IndexFunc(columns, func(c features.Column) bool { return c.Name == port.Source })
 		}

@@ -40,7 +40,7 @@ func (f *frame) signal(name string) value {
 		high = min(high, *s.Max)
 	}
 	possible := f.all(f.within(x, low, high))
-	if wild := s.Checks.Wild; wild > 0 {
+	if wild := s.Checks.MaxMagnitude; wild > 0 {
 		possible = f.and(possible, f.within(f.level(x, s), -wild, wild))
 	}
 	return f.onlyIf(possible, x)
@@ -55,7 +55,7 @@ func (f *frame) gather(names []string) ([]value, error) {
 	var parts []value
 	for len(names) > 0 {
 		c := f.columns[positions[names[0]]]
-		if c.Kind != features.Wavelength {
+		if c.Kind != features.ColumnWavelength {
 			x, err := f.scalar(c)
 			if err != nil {
 				return nil, fmt.Errorf("input %q: %w", c.Name, err)
@@ -67,7 +67,7 @@ func (f *frame) gather(names []string) ([]value, error) {
 		var picked []int
 		for ; len(names) > 0; names = names[1:] {
 			next := f.columns[positions[names[0]]]
-			if next.Kind != features.Wavelength || next.Source != c.Source {
+			if next.Kind != features.ColumnWavelength || next.Source != c.Source {
 				break
 			}
 			picked = append(picked, slices.Index(grid, next.Wavelength))
@@ -80,12 +80,12 @@ func (f *frame) gather(names []string) ([]value, error) {
 func (f *frame) scalar(c features.Column) (value, error) {
 	term := c.Name[strings.LastIndex(c.Name, ":")+1:]
 	switch {
-	case c.Kind == features.Reading:
+	case c.Kind == features.ColumnReading:
 		return f.reading(c.Name)
-	case c.Kind == features.Dilution && term == "dilution":
+	case c.Kind == features.ColumnDilution && term == "dilution":
 		mean := f.plan.Weather.DryMean
 		return f.div(f.row(mean), f.atLeast(f.signal(c.Source), minFlowShare*mean)), nil
-	case c.Kind == features.Dilution && term == "excess":
+	case c.Kind == features.ColumnDilution && term == "excess":
 		top := f.plan.Weather.DryMax
 		return f.sub(f.row(1), f.div(f.row(top), f.atLeast(f.signal(c.Source), top))), nil
 	}

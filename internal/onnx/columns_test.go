@@ -15,7 +15,7 @@ func TestEveryColumnAgreesWithTheStream(t *testing.T) {
 	needRuntime(t)
 	p := newPlant(t, trainRows)
 	for _, column := range p.plan.Columns() {
-		if column.Kind != features.Wavelength {
+		if column.Kind != features.ColumnWavelength {
 			t.Run(column.Name, func(t *testing.T) { agree(t, modelOf(p.plan, passing(column.Name)), p.steps) })
 		}
 	}
@@ -69,7 +69,7 @@ func TestAMissingStatefulInputGivesNoEstimate(t *testing.T) {
 	p := newPlant(t, trainRows)
 	steps := []step{p.steps[0]}
 	for j, column := range p.plan.Columns() {
-		if column.Kind == features.Clock || column.Kind == features.History {
+		if column.Kind == features.ColumnClock || column.Kind == features.ColumnHistory {
 			values := slices.Replace(slices.Clone(p.steps[0].values), j, j+1, math.NaN())
 			steps = append(steps, step{given: values, values: values})
 		}

@@ -70,8 +70,8 @@ func describeSignal(s *features.Signal) string {
 	if s.Max != nil {
 		text += fmt.Sprintf(", at most %g", *s.Max)
 	}
-	if s.Checks.Wild > 0 {
-		text += fmt.Sprintf(", with a level within ±%.4g", s.Checks.Wild)
+	if s.Checks.MaxMagnitude > 0 {
+		text += fmt.Sprintf(", with a level within ±%.4g", s.Checks.MaxMagnitude)
 	}
 	return text
 }
@@ -80,13 +80,13 @@ func describeSignal(s *features.Signal) string {
 func describeState(plan *features.Plan, c features.Column, term string) string {
 	zone := cmp.Or(plan.Timezone, "UTC")
 	switch {
-	case c.Kind == features.History:
+	case c.Kind == features.ColumnHistory:
 		return fmt.Sprintf("exponential mean of %s, with a time constant of %s", withUnit(c.Source, c.Unit), strings.TrimPrefix(term, "mean_"))
-	case c.Kind == features.Dilution && term == "rain":
+	case c.Kind == features.ColumnDilution && term == "rain":
 		return fmt.Sprintf("rain state from 0 to 1, for a dry-weather maximum of %s = %g", c.Source, plan.Weather.DryMax)
-	case c.Kind == features.Clock && term == "day_off":
+	case c.Kind == features.ColumnClock && term == "day_off":
 		return "1 on a Saturday, a Sunday or a holiday in " + zone + ", else 0"
-	case c.Kind == features.Clock && (strings.HasPrefix(term, "sin") || strings.HasPrefix(term, "cos")):
+	case c.Kind == features.ColumnClock && (strings.HasPrefix(term, "sin") || strings.HasPrefix(term, "cos")):
 		return fmt.Sprintf("%s(%s·2π·h/24), where h is the time of day in hours in %s", term[:3], term[3:], zone)
 	}
 	return withUnit(c.Name, c.Unit)

@@ -14,8 +14,8 @@ func (f *frame) inDomain(domain *sensor.Domain) ([]value, error) {
 	conditions := slices.Clone(f.sampled)
 	for _, i := range slices.Sorted(maps.Keys(f.needed)) {
 		s := &f.plan.Signals[i]
-		if checks := s.Checks; checks.Low != checks.High {
-			conditions = append(conditions, f.within(f.level(f.signal(s.Name), s), checks.Low, checks.High))
+		if checks := s.Checks; checks.UsualMin != checks.UsualMax {
+			conditions = append(conditions, f.within(f.level(f.signal(s.Name), s), checks.UsualMin, checks.UsualMax))
 		}
 		if s.Checks.Shape != nil {
 			conditions = append(conditions, f.hasShape(f.signal(s.Name), len(s.Wavelengths), s.Checks.Shape))

@@ -57,10 +57,10 @@ func TestUnusualReadingsAreOutOfDomain(t *testing.T) {
 		column, signal string
 		checks         features.Checks
 	}{
-		"a channel's level":   {"turbidity", "turbidity", features.Checks{Low: 45, High: 75}},
-		"behind its history":  {"turbidity:mean_2h", "turbidity", features.Checks{Low: 45, High: 75}},
-		"behind an electrode": {"ammonium", "temperature", features.Checks{Low: 12, High: 16}},
-		"a spectrum's level":  {"SAC254", "spectrum", features.Checks{Low: 28, High: 36}},
+		"a channel's level":   {"turbidity", "turbidity", features.Checks{UsualMin: 45, UsualMax: 75}},
+		"behind its history":  {"turbidity:mean_2h", "turbidity", features.Checks{UsualMin: 45, UsualMax: 75}},
+		"behind an electrode": {"ammonium", "temperature", features.Checks{UsualMin: 12, UsualMax: 16}},
+		"a spectrum's level":  {"SAC254", "spectrum", features.Checks{UsualMin: 28, UsualMax: 36}},
 		"a shape's distance":  {"SAC254", "spectrum", features.Checks{Shape: &features.Shape{Mean: outline, Distance: 0.06, Residual: 2}}},
 		"a shape's residual":  {"SAC254", "spectrum", features.Checks{Shape: &features.Shape{Mean: outline, Components: [][]float64{tilt}, Distance: 2, Residual: 0.02}}},
 	} {
@@ -70,7 +70,7 @@ func TestUnusualReadingsAreOutOfDomain(t *testing.T) {
 			}
 		})
 	}
-	if a := checked(t, "flow", "turbidity", features.Checks{Low: 45, High: 75}); a.inDomain != a.valid {
+	if a := checked(t, "flow", "turbidity", features.Checks{UsualMin: 45, UsualMax: 75}); a.inDomain != a.valid {
 		t.Errorf("%+v: a channel that the model does not read counts", a)
 	}
 }
@@ -78,8 +78,8 @@ func TestUnusualReadingsAreOutOfDomain(t *testing.T) {
 func TestAWildLevelGivesNoEstimate(t *testing.T) {
 	needRuntime(t)
 	for _, a := range []agreement{
-		checked(t, "turbidity", "turbidity", features.Checks{Wild: 60}),
-		checked(t, "SAC254", "spectrum", features.Checks{Wild: 32}),
+		checked(t, "turbidity", "turbidity", features.Checks{MaxMagnitude: 60}),
+		checked(t, "SAC254", "spectrum", features.Checks{MaxMagnitude: 32}),
 	} {
 		if a.valid < 30 || a.invalid < 30 {
 			t.Errorf("%+v: the steps do not lie on both sides", a)

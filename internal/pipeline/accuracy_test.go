@@ -73,7 +73,7 @@ func TestAccuracyIsNotClaimedForAReferenceThatJumps(t *testing.T) {
 	target := realCase{"pileaute", "NH4-N", []string{"TSSeq", "CODeq", "CODfeq", "K", "pH", "Temp."}, pileauteCut}.train(t, "methods = ['pls', 'forest']\nruns = 10")
 	forest := candidate(t, target, "given/forest")
 	t.Logf("%s; a forest has NMSE %v shuffled, %v on blocks and %v in the test period", target.Verdict.Verdict, forest.Contrast.NMSE.Median, forest.Validation.NMSE.Median, forest.Test.NMSE)
-	if target.Verdict.Verdict == evaluation.FitForControl || !warned(target.Warnings, results.ReferenceJumps, "2020-02-07") || !(forest.Contrast.RMSE.Median < forest.Validation.RMSE.Median/2) {
+	if target.Verdict.Verdict == evaluation.FitForControl || !warned(target.Warnings, results.WarnReferenceJumps, "2020-02-07") || !(forest.Contrast.RMSE.Median < forest.Validation.RMSE.Median/2) {
 		t.Errorf("%s, with the warnings %v", target.Verdict.Verdict, target.Warnings)
 	}
 }

@@ -30,7 +30,7 @@ func (s *study) addBaselines(ctx context.Context, o *outcome) error {
 	}
 	o.baselines = map[string][]float64{}
 	for _, b := range baselines {
-		c := results.Candidate{Inputs: string(results.Baseline), Method: b.name, Kind: results.Baseline, Note: b.note}
+		c := results.Candidate{Inputs: string(results.KindBaseline), Method: b.name, Kind: results.KindBaseline, Note: b.note}
 		estimates, err := b.estimator(ctx, &evaluation.Split{Train: s.training, Validate: s.test})
 		if err := errors.Join(err, s.validate(ctx, &c, b.estimator)); err != nil {
 			return err
@@ -50,7 +50,7 @@ func (s *study) ownReading() (string, evaluation.Estimator, error) {
 	key := append(slices.Clip(s.Key[:2]), "reading")
 	// Compensated electrodes come last among the columns, and are preferred to raw readings.
 	for j, column := range slices.Backward(s.Table.Columns) {
-		if column.Kind != features.Reading || !slices.Contains(s.Inputs, column.Name) {
+		if column.Kind != features.ColumnReading || !slices.Contains(s.Inputs, column.Name) {
 			continue
 		}
 		scale, offset, err := units.Convert(column.Unit, s.Unit)

@@ -58,7 +58,7 @@ func (s *study) evaluate(ctx context.Context, entries []entry) ([]results.Candid
 		}
 		for i, a := range attempts {
 			if a.Candidate == nil {
-				s.Warn(results.Failed, false, "%s could not be fitted for %s: %s.", own[i].name(), s.Name, a.Failure)
+				s.Warn(results.WarnCandidateFailed, false, "%s could not be fitted for %s: %s.", own[i].name(), s.Name, a.Failure)
 				continue
 			}
 			a.Candidate.Inputs = set.name
@@ -128,14 +128,14 @@ func (s *study) compute(ctx context.Context, e entry) (*results.Candidate, error
 	return c, s.explainCandidate(ctx, c, e.set.inputs)
 }
 
-func kindOf(name string) results.Kind {
+func kindOf(name string) results.CandidateKind {
 	if name == evaluation.Blend {
-		return results.Blend
+		return results.KindBlend
 	}
 	if method, _ := methods.Find(name); method.Classifies {
-		return results.Classifier
+		return results.KindClassifier
 	}
-	return results.Regressor
+	return results.KindRegressor
 }
 
 func (s *study) validate(ctx context.Context, c *results.Candidate, estimator evaluation.Estimator) (err error) {

@@ -24,7 +24,7 @@ func (s *study) export(_ context.Context, o *outcome) error {
 		o.model.Origin.Files = append(o.model.Origin.Files, sensor.SourceFile{Name: path.Base(file.Path), SHA256: file.SHA256})
 	}
 	o.model.Accuracy = sensor.Accuracy{
-		Verdict: string(o.target.Verdict.Verdict), ValidationRMSE: nullable(chosen.Validation.RMSE.Median),
+		Verdict: string(o.target.Verdict.Verdict), Reason: o.target.Verdict.Reason, ValidationRMSE: nullable(chosen.Validation.RMSE.Median),
 		TestRMSE: nullable(chosen.Test.RMSE), TestNMSE: nullable(chosen.Test.NMSE), TestCoverage: nullable(o.target.Trust.Coverage), TestSamples: chosen.Test.N,
 	}
 	return o.model.Seal(s.shared.Loggers)

@@ -75,7 +75,7 @@ func (s *study) unusedChannels(plan *features.Plan) []string {
 		}
 	}
 	for _, column := range s.shared.Columns {
-		if column.Kind == features.Reading || column.Kind == features.Wavelength {
+		if column.Kind == features.ColumnReading || column.Kind == features.ColumnWavelength {
 			names[column.Name] = true
 		}
 	}

@@ -28,7 +28,7 @@ func (s *study) measureOptimism(ctx context.Context, o *outcome) error {
 		return s.search.Nested(ctx, inputs, chosen.Method, run, s.scheme.splitter)
 	})
 	if err != nil {
-		s.Warn(results.Failed, false, "The optimism of tuning once could not be measured for %s: %v.", s.Name, err)
+		s.Warn(results.WarnCandidateFailed, false, "The optimism of tuning once could not be measured for %s: %v.", s.Name, err)
 		return ctx.Err()
 	}
 	n := &results.Nested{Runs: len(runs), TunedOnce: evaluation.SpreadOf(chosen.Validation.Runs[:len(runs)]).Mean, Nested: evaluation.SpreadOf(nested).Mean}

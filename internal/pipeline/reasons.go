@@ -15,7 +15,7 @@ var baselineWords = map[string]string{
 	results.ReadingBaseline:   "the probe's own reading",
 }
 
-func (s *study) reasonFor(v results.Verdict, doubt string) string {
+func (s *study) reasonFor(v results.Judgement, doubt string) string {
 	where, e := "in the test period", v.Test
 	if v.Verdict == evaluation.NoBetter && v.Test.BeatsBaseline() || v.Verdict == evaluation.TrendOnly && v.Test.Accurate() {
 		where, e = "in validation", v.Validation

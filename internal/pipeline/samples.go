@@ -19,9 +19,9 @@ import (
 const suspectErrors, grossErrors = 7.5, 20
 
 func (s *study) describeSamples(main tier, predictions []results.Prediction) results.Samples {
-	series := make([]results.Moment, len(s.Samples))
+	series := make([]results.TimePoint, len(s.Samples))
 	for i, sample := range s.Samples {
-		series[i] = results.Moment{Time: sample.Start.Add(sample.Duration() / 2), Value: evaluation.Figure(sample.Value)}
+		series[i] = results.TimePoint{Time: sample.Start.Add(sample.Duration() / 2), Value: evaluation.Figure(sample.Value)}
 	}
 	described := results.Samples{
 		Source: s.Source, Composite: datasets.Duration(s.Table.CompositeLength(s.training)), ByFlow: s.Alignment.Weight != "", Cut: s.Cut,
@@ -33,9 +33,9 @@ func (s *study) describeSamples(main tier, predictions []results.Prediction) res
 	return described
 }
 
-func (s *study) part(rows []int) results.Part {
+func (s *study) part(rows []int) results.SamplePeriod {
 	period := datasets.Period{Start: s.Samples[rows[0]].Start, End: s.Samples[rows[len(rows)-1]].End}
-	return results.Part{Period: period, Values: evaluation.SpreadOf(s.Table.Values(rows))}
+	return results.SamplePeriod{Period: period, Values: evaluation.SpreadOf(s.Table.Values(rows))}
 }
 
 // labError pools the variance among replicates.
@@ -79,7 +79,7 @@ func (s *study) suspects(main tier, predictions []results.Prediction) []results.
 		}
 	}
 	if len(gross) > 0 {
-		s.Warn(results.SuspectValue, true, "These values of %s are very far from what the readings suggest, and can distort the figures: %s. They were used as they are; check them.", s.Name, names.List(gross))
+		s.Warn(results.WarnSuspectValue, true, "These values of %s are very far from what the readings suggest, and can distort the figures: %s. They were used as they are; check them.", s.Name, names.List(gross))
 	}
 	return suspects
 }

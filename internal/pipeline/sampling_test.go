@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/testjob"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
@@ -84,6 +85,14 @@ func (p rhythmicPlant) checkPlausible(t *testing.T, method string, estimates []s
 	}
 }
 
+// checkTrendOnly wants figures that would do for control, and a verdict that does not trust them.
+func checkTrendOnly(t *testing.T, target *results.Target) {
+	t.Helper()
+	if v := target.Verdict; !v.Test.Accurate() || !v.Validation.Accurate() || v.Verdict != evaluation.TrendOnly {
+		t.Errorf("%s: %s", v.Verdict, v.Reason)
+	}
+}
+
 func TestSamplesFromOfficeHoursDoNotVouchForTheNight(t *testing.T) {
 	p, sheet := newRhythmicPlant(42), ""
 	for day := range 42 {
@@ -94,9 +103,10 @@ func TestSamplesFromOfficeHoursDoNotVouchForTheNight(t *testing.T) {
 	for _, method := range []string{"mlr", "mlp", "blend"} {
 		target, estimates := p.steps(t, method, sheet)
 		p.checkPlausible(t, method, estimates)
-		if !warned(target.Warnings, results.UnsampledHours, "15:30 to 06:30") {
+		if !warned(target.Warnings, results.WarnUnsampledHours, "15:30 to 06:30") {
 			t.Errorf("%s: warnings %v", method, target.Warnings)
 		}
+		checkTrendOnly(t, target)
 		if test := target.Chosen().Test.RMSE; !(test < 15) {
 			t.Errorf("%s: an RMSE of %v misses the peak, which the samples show", method, test)
 		}
@@ -119,6 +129,7 @@ func TestCompositesAtFixedHoursTeachNoCourseWithinThem(t *testing.T) {
 		for _, method := range []string{"mlr", "blend"} {
 			target, estimates := p.steps(t, method, sheet)
 			p.checkPlausible(t, name+", "+method, estimates)
+			checkTrendOnly(t, target)
 			if test := target.Chosen().Test.RMSE; !(test < 12) {
 				t.Errorf("%s, %s: an RMSE of %v misses the weekend, which the samples show", name, method, test)
 			}

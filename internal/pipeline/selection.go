@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/memo"
 	"github.com/softsensor/softsensor/internal/names"
@@ -59,7 +60,7 @@ func (s *study) prepareSelection(ctx context.Context) error {
 }
 
 func (s *study) isSpectrum(input string) bool {
-	return len(evaluation.Wavelengths(s.Table.Columns, input)) > 0
+	return len(features.Wavelengths(s.Table.Columns, input)) > 0
 }
 
 func (s *study) checkSelection() error {
@@ -148,7 +149,7 @@ func (s *study) offers(ctx context.Context, problem selection.Problem) ([]select
 		}
 	}
 	if len(free) > 0 {
-		s.Warn(results.ChannelQuality, false, "These probes have no price, and count as free for %s: %s.", s.Name, names.List(free))
+		s.Warn(results.WarnChannel, false, "These probes have no price, and count as free for %s: %s.", s.Name, names.List(free))
 	}
 	return problem.Offers(ctx, s.scheme.runs)
 }

@@ -45,7 +45,7 @@ func (s *study) buildSets() error {
 	for _, name := range s.job.InputSets() {
 		listed := s.job.Inputs[name]
 		if slices.ContainsFunc(listed, func(input string) bool { return !slices.Contains(s.Inputs, input) }) {
-			s.Warn(results.ChannelQuality, false, "The input set %q lists the channel that holds %s itself, which is no input for it.", name, s.Name)
+			s.Warn(results.WarnChannel, false, "The input set %q lists the channel that holds %s itself, which is no input for it.", name, s.Name)
 		}
 		s.addSet(name, slices.DeleteFunc(slices.Clone(usable), func(input string) bool { return !slices.Contains(listed, input) }))
 	}
@@ -58,7 +58,7 @@ func (s *study) buildSets() error {
 
 func (s *study) addSet(name string, inputs []string) {
 	if len(inputs) == 0 {
-		s.Warn(results.ChannelQuality, true, "The input set %q has no usable input for %s, and is not compared.", name, s.Name)
+		s.Warn(results.WarnChannel, true, "The input set %q has no usable input for %s, and is not compared.", name, s.Name)
 		return
 	}
 	s.sets = append(s.sets, &inputSet{name: name, inputs: evaluation.SetOf(inputs...), labels: inputs})
@@ -82,10 +82,10 @@ func (s *study) usableInputs() []string {
 	})
 	if len(empty) > 0 {
 		hasReadings := slices.ContainsFunc(empty, func(input string) bool { return !s.shared.IsEmpty(input) })
-		s.Warn(results.ChannelQuality, hasReadings || len(s.job.Inputs) > 0, "Not used for %s, because its training samples have no value of them: %s. For a slow probe, raise max_gap; for one that was added late, start the test period later.", s.Name, names.List(empty))
+		s.Warn(results.WarnChannel, hasReadings || len(s.job.Inputs) > 0, "Not used for %s, because its training samples have no value of them: %s. For a slow probe, raise max_gap; for one that was added late, start the test period later.", s.Name, names.List(empty))
 	}
 	if len(constant) > 0 {
-		s.Warn(results.ChannelQuality, false, "Not used for %s, being constant among its training samples: %s.", s.Name, names.List(constant))
+		s.Warn(results.WarnChannel, false, "Not used for %s, being constant among its training samples: %s.", s.Name, names.List(constant))
 	}
 	return usable
 }
@@ -99,7 +99,7 @@ func (s *study) withoutSparse(inputs []string) []string {
 		dropped = append(dropped, fmt.Sprintf("%s (%d of %d)", sparsest, covered, len(s.training)))
 	}
 	if len(dropped) > 0 {
-		s.Warn(results.ChannelQuality, true, "Not used for %s, because too few training samples have them: %s. List them under [inputs] to use them all the same.", s.Name, names.List(dropped))
+		s.Warn(results.WarnChannel, true, "Not used for %s, because too few training samples have them: %s. List them under [inputs] to use them all the same.", s.Name, names.List(dropped))
 	}
 	return inputs
 }
@@ -129,7 +129,7 @@ func (s *study) markPartial() error {
 	marked := s.Table.Rows()
 	if s.test = s.complete(test, inputs...); 2*len(s.test) < len(test) {
 		sparsest, covered := s.sparsest(test, inputs)
-		s.Warn(results.ChannelQuality, true, "Only %d of the %d test samples of %s have %s. Each candidate is tested on the samples that it has inputs for, so their test errors do not compare well.",
+		s.Warn(results.WarnChannel, true, "Only %d of the %d test samples of %s have %s. Each candidate is tested on the samples that it has inputs for, so their test errors do not compare well.",
 			covered, len(test), s.Name, sparsest)
 		s.test, marked = test, s.training
 	}

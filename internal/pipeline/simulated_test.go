@@ -66,7 +66,7 @@ func TestAccuracyOfIntervalsAndEliminationOverManyCampaigns(t *testing.T) {
 		}
 		run, _ := train(t, testjob.LoadIn(t, folder, simulatedJob))
 		for _, target := range run.Targets {
-			if warned(target.Warnings, results.ClockShift, "") {
+			if warned(target.Warnings, results.WarnClockShift, "") {
 				t.Errorf("seed %d: %v", seed, target.Warnings)
 			}
 			coverage[target.Name] = append(coverage[target.Name], float64(target.Trust.Coverage))

@@ -32,7 +32,7 @@ func TestSurveyAgainstThePlainMethods(t *testing.T) {
 	} {
 		chosen := c.train(t, "").Chosen()
 		plain := c.train(t, "features = 'plain'\nselect = false\nextras = false\nmethods = ['mlr', 'pls', 'svr', 'forest']")
-		methods := slices.DeleteFunc(plain.Candidates, func(c results.Candidate) bool { return c.Kind == results.Baseline })
+		methods := slices.DeleteFunc(plain.Candidates, func(c results.Candidate) bool { return c.Kind == results.KindBaseline })
 		best := slices.MinFunc(methods, func(a, b results.Candidate) int { return a.Test.Composite.RMSE.Compare(b.Test.Composite.RMSE) })
 		validated := slices.MinFunc(methods, func(a, b results.Candidate) int { return a.Validation.RMSE.Median.Compare(b.Validation.RMSE.Median) })
 		toBest = append(toBest, float64(chosen.Test.Composite.RMSE/best.Test.Composite.RMSE))

@@ -37,7 +37,7 @@ func (t *trace) add(_ *sensor.Sensor, e sensor.Estimate) {
 	t.statuses[i].Count++
 }
 
-func (t *trace) forecast(calendar *features.Calendar, steps int, level float64) *sensor.Forecast {
+func (t *trace) forecast(calendar *features.Calendar, steps int, level float64) *sensor.Forecaster {
 	return calibrate.Forecast(calendar, t.times[:steps], t.values[:steps], t.flows[:steps], t.wet[:steps], level)
 }
 

@@ -103,7 +103,7 @@ func (t *training) results(outcomes []*outcome) (*results.Run, error) {
 		Warnings: t.Warnings, Data: t.survey.Data, Files: t.Files, JobFile: filepath.Base(t.Job.Path()), JobText: t.Job.Text(),
 	}
 	if run.Simulated {
-		simulated := results.Warning{Kind: results.Simulated, Serious: true, Message: "The data are simulated. The figures show how the tool works, and say nothing about a real plant."}
+		simulated := results.Warning{Kind: results.WarnSimulated, Serious: true, Message: "The data are simulated. The figures show how the tool works, and say nothing about a real plant."}
 		run.Warnings = append([]results.Warning{simulated}, run.Warnings...)
 	}
 	var names []string

@@ -26,7 +26,7 @@ func TestAFullJob(t *testing.T) {
 		t.Errorf("suspect values: %v", suspect)
 	}
 
-	if !warned(run.Targets[0].Warnings, results.SuspectValue, "lab.csv:22") {
+	if !warned(run.Targets[0].Warnings, results.WarnSuspectValue, "lab.csv:22") {
 		t.Errorf("warnings: %v", run.Targets[0].Warnings)
 	}
 
@@ -109,7 +109,7 @@ func TestUselessAndLeakingColumnsAreNamed(t *testing.T) {
 			t.Errorf("no warning names %s", name)
 		}
 	}
-	if !warned(target.Warnings, results.Leakage, "NO3") || !warned(target.Warnings, results.Thinned, "100 of the") {
+	if !warned(target.Warnings, results.WarnLeakage, "NO3") || !warned(target.Warnings, results.WarnThinned, "100 of the") {
 		t.Errorf("warnings: %v", target.Warnings)
 	}
 	for _, method := range []string{"mlr", "pls", "mlp", "svr", "forest", "lda", "svm", "forest-class", "blend"} {
@@ -158,7 +158,7 @@ func TestAProbeThatDiesInTheTestPeriodIsBridgedByAFallback(t *testing.T) {
 	}
 	run, _ := train(t, testjob.Load(t, labJob+quick, p.files()))
 	target := &run.Targets[0]
-	if last := target.Trust.Series[17]; last.Status != "degraded" || !last.Estimate.Defined() || !warned(target.Warnings, results.ChannelQuality, "Only 3 of the 18") {
+	if last := target.Trust.Series[17]; last.Status != "degraded" || !last.Estimate.Defined() || !warned(target.Warnings, results.WarnChannel, "Only 3 of the 18") {
 		t.Errorf("the last sample is %+v; warnings: %v", last, target.Warnings)
 	}
 	run, _ = train(t, testjob.Load(t, labJob+quick+"extras = false\n", p.files()))
@@ -170,7 +170,7 @@ func TestAProbeThatDiesInTheTestPeriodIsBridgedByAFallback(t *testing.T) {
 func TestShuffledSplitsAndPooledCampaigns(t *testing.T) {
 	files := newPlant(90, 1).files()
 	run, _ := train(t, testjob.Load(t, labJob+quick+"split = 'random'\n", files))
-	if scheme := run.Targets[0].Scheme; scheme.Blocks != 63 || scheme.Contrast != "blocked" || !warned(run.Targets[0].Warnings, results.Shuffled, "") {
+	if scheme := run.Targets[0].Scheme; scheme.Blocks != 63 || scheme.Contrast != "blocked" || !warned(run.Targets[0].Warnings, results.WarnShuffled, "") {
 		t.Errorf("scheme %+v", scheme)
 	}
 	var campaigns strings.Builder

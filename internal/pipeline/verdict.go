@@ -25,7 +25,7 @@ func (s *study) judge(_ context.Context, o *outcome) error {
 	validation.Baseline, validation.BaselineRMSE = bestBaseline(o.target.Candidates, func(c results.Candidate) evaluation.Figure { return c.Validation.RMSE.Median })
 	test.Baseline, test.BaselineRMSE = bestBaseline(o.target.Candidates, func(c results.Candidate) evaluation.Figure { return o.errorWhereAnswered(c.Method) })
 	doubt := s.doubt(o.predictions)
-	v := results.Verdict{Verdict: evaluation.Judge(validation, test, doubt != ""), Validation: validation, Test: test, Gain: 1 - test.RMSE/test.BaselineRMSE}
+	v := results.Judgement{Verdict: evaluation.Judge(validation, test, doubt != ""), Validation: validation, Test: test, Gain: 1 - test.RMSE/test.BaselineRMSE}
 	v.Reason = s.reasonFor(v, doubt)
 	o.target.Verdict = v
 	s.warnAboutTest(o)
@@ -47,7 +47,7 @@ func (o *outcome) errorWhereAnswered(baseline string) evaluation.Figure {
 func (s *study) doubt(predictions []results.Prediction) string {
 	const leastTested = 5
 	own := len(slices.DeleteFunc(slices.Clone(predictions), func(p results.Prediction) bool {
-		return p.Status == string(sensor.Invalid) || p.Status == string(sensor.Degraded)
+		return p.Status == sensor.Invalid || p.Status == sensor.Degraded
 	}))
 	switch {
 	case len(s.Jumps) > 0:
@@ -56,12 +56,16 @@ func (s *study) doubt(predictions []results.Prediction) string {
 		return fmt.Sprintf("it had its inputs for only %d of the %d test samples", own, len(predictions))
 	case own < leastTested:
 		return fmt.Sprintf("it was tested on fewer than %d samples", leastTested)
+	case s.longComposite() > 0:
+		return fmt.Sprintf("it was tested on composites of %v, which hide how far off single steps are", s.longComposite())
+	case s.unsampledHours() != "":
+		return "no training sample is from " + s.unsampledHours()
 	}
 	return ""
 }
 
 func bestBaseline(candidates []results.Candidate, rmse func(results.Candidate) evaluation.Figure) (string, evaluation.Figure) {
-	baselines := slices.DeleteFunc(slices.Clone(candidates), func(c results.Candidate) bool { return c.Kind != results.Baseline })
+	baselines := slices.DeleteFunc(slices.Clone(candidates), func(c results.Candidate) bool { return c.Kind != results.KindBaseline })
 	best := slices.MinFunc(baselines, func(a, b results.Candidate) int { return rmse(a).Compare(rmse(b)) })
 	return best.Method, rmse(best)
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
-	"github.com/softsensor/softsensor/internal/hours"
 	"github.com/softsensor/softsensor/internal/job"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/models/sensor"
@@ -26,12 +25,14 @@ const (
 func (s *study) warnAboutData() {
 	s.warnOfCopies()
 	s.warnOfLabColumns()
-	s.warnOfUnsampledHours()
-	if len(s.training) < fewTraining || len(s.test) < fewTest {
-		s.Warn(results.FewSamples, true, "%s has only %d training and %d test samples, so every figure is rough. Aim at %d and %d or more.", s.Name, len(s.training), len(s.test), fewTraining, fewTest)
+	if gaps := s.unsampledHours(); gaps != "" {
+		s.Warn(results.WarnUnsampledHours, true, "No training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, gaps)
 	}
-	if length, step := s.Table.CompositeLength(s.training), s.shared.Plan.Step; length > evaluation.LongComposite && step.Std() < length/2 {
-		s.Warn(results.LongComposites, true, "%s was learnt and tested on composites of %v. Their error says little about the estimates of single steps, which may be much further off.", s.Name, datasets.Duration(length))
+	if len(s.training) < fewTraining || len(s.test) < fewTest {
+		s.Warn(results.WarnFewSamples, true, "%s has only %d training and %d test samples, so every figure is rough. Aim at %d and %d or more.", s.Name, len(s.training), len(s.test), fewTraining, fewTest)
+	}
+	if length := s.longComposite(); length > 0 {
+		s.Warn(results.WarnLongComposites, true, "%s was learnt and tested on composites of %v. Their error says little about the estimates of single steps, which may be much further off.", s.Name, length)
 	}
 	if s.Censored > 0 {
 		rule := map[string]string{
@@ -39,14 +40,14 @@ func (s *study) warnAboutData() {
 			job.CensoredHalf:  "Those below a limit count as half of it, and those above as the limit",
 			job.CensoredLimit: "They count as that limit",
 		}
-		s.Warn(results.Censored, s.Censored*10 > len(s.Samples), "Results for %s beyond a limit of the lab: %d. %s; censored under [lab] sets the rule.", s.Name, s.Censored, rule[s.job.Lab.Censored])
+		s.Warn(results.WarnCensored, s.Censored*10 > len(s.Samples), "Results for %s beyond a limit of the lab: %d. %s; censored under [lab] sets the rule.", s.Name, s.Censored, rule[s.job.Lab.Censored])
 	}
 	if len(s.scheme.rows) < len(s.training) {
-		s.Warn(results.Thinned, false, "Tuning and validation for %s used %d of the %d training rows, thinned evenly; thin = 0 under [train] uses all. The tested and the chosen model use every row, and kernel methods up to %d.",
+		s.Warn(results.WarnThinned, false, "Tuning and validation for %s used %d of the %d training rows, thinned evenly; thin = 0 under [train] uses all. The tested and the chosen model use every row, and kernel methods up to %d.",
 			s.Name, len(s.scheme.rows), len(s.training), s.mostFinalRows())
 	}
 	if s.scheme.Split == job.SplitRandom {
-		s.Warn(results.Shuffled, true, "%s was validated on shuffled rows, which flatters where neighbours in time are alike. Trust the test period.", s.Name)
+		s.Warn(results.WarnShuffled, true, "%s was validated on shuffled rows, which flatters where neighbours in time are alike. Trust the test period.", s.Name)
 	}
 }
 
@@ -62,7 +63,7 @@ func (s *study) warnOfCopies() {
 			values[i] = s.Table.Samples[row].Inputs[j]
 		}
 		if r := stat.Correlation(values, s.Table.Values(rows), nil); math.Abs(r) > copyCorrelation {
-			s.Warn(results.Leakage, true, `Possible leakage: the input %s is nearly a copy of %s (correlation %.4f). Unless a probe will give it in service, set role = "lab" for it and train again.`, input, s.Name, r)
+			s.Warn(results.WarnLeakage, true, `Possible leakage: the input %s is nearly a copy of %s (correlation %.4f). Unless a probe will give it in service, set role = "lab" for it and train again.`, input, s.Name, r)
 		}
 	}
 }
@@ -73,24 +74,7 @@ func (s *study) warnOfLabColumns() {
 	}
 	lab := slices.DeleteFunc(s.union.Names(), func(input string) bool { return !names.Recognise(datasets.Channel{Name: input}).IsLab() })
 	if len(lab) > 0 {
-		s.Warn(results.Leakage, true, `These inputs for %s look like lab values, which no probe gives in service: %s. Set role = "lab" for them, or list the inputs under [inputs].`, s.Name, names.List(lab))
-	}
-}
-
-func (s *study) warnOfUnsampledHours() {
-	sampled := make([]hours.Span, len(s.training))
-	for i, row := range s.training {
-		sampled[i].From = s.calendar.TimeOfDay(s.Samples[row].Start)
-		sampled[i].To = sampled[i].From + s.Samples[row].Duration()
-	}
-	var gaps []string
-	for _, gap := range hours.Unsampled(sampled) {
-		if slices.ContainsFunc(s.shared.survey.Moments, func(m evaluation.Sample) bool { return gap.Contains(s.calendar.TimeOfDay(m.Start)) }) {
-			gaps = append(gaps, gap.String())
-		}
-	}
-	if len(gaps) > 0 {
-		s.Warn(results.UnsampledHours, true, "No training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, names.List(gaps))
+		s.Warn(results.WarnLeakage, true, `These inputs for %s look like lab values, which no probe gives in service: %s. Set role = "lab" for them, or list the inputs under [inputs].`, s.Name, names.List(lab))
 	}
 }
 
@@ -101,18 +85,18 @@ func (s *study) warnAboutTest(o *outcome) {
 		if p.Measured < trained.Min || p.Measured > trained.Max {
 			outside++
 		}
-		if p.Status == string(sensor.OutOfDomain) {
+		if p.Status == sensor.OutOfDomain {
 			unfamiliar++
 		}
 	}
 	n := evaluation.Figure(len(o.predictions))
 	if outside > mostOutside*n {
-		s.Warn(results.OutsideRange, true, "%s of the test samples of %s lie outside the training range of %v to %s, where the model has to extrapolate.", percent(outside/n), s.Name, trained.Min, s.amount(trained.Max))
+		s.Warn(results.WarnOutsideRange, true, "%s of the test samples of %s lie outside the training range of %v to %s, where the model has to extrapolate.", percent(outside/n), s.Name, trained.Min, s.amount(trained.Max))
 	}
 	if unfamiliar > 2*mostOutside*n {
-		s.Warn(results.OutsideRange, true, "For %s of the test samples of %s, the readings are unlike those of the training period.", percent(unfamiliar/n), s.Name)
+		s.Warn(results.WarnOutsideRange, true, "For %s of the test samples of %s, the readings are unlike those of the training period.", percent(unfamiliar/n), s.Name)
 	}
 	if n >= fewTest && float64(trust.Coverage) < trust.Level-coverageSlack {
-		s.Warn(results.Coverage, true, "The %s interval for %s held only %s of the test samples: later data differed more than the training period suggested.", percent(evaluation.Figure(trust.Level)), s.Name, percent(trust.Coverage))
+		s.Warn(results.WarnCoverage, true, "The %s interval for %s held only %s of the test samples: later data differed more than the training period suggested.", percent(evaluation.Figure(trust.Level)), s.Name, percent(trust.Coverage))
 	}
 }

@@ -118,7 +118,7 @@ func prefixed(prefix, text string) string {
 
 func (d description) accuracy() {
 	a, unit := d.model.Accuracy, d.model.Target.Unit
-	d.row("verdict", cmp.Or(strings.ReplaceAll(a.Verdict, "_", " "), "-"))
+	d.row("verdict", cmp.Or(a.Verdict, "-")+prefixed(". ", a.Reason))
 	d.row("validation", "RMSE "+figure(a.ValidationRMSE, 1, unit))
 	test := fmt.Sprintf("RMSE %s, NMSE %s, %s inside the interval; %d samples",
 		figure(a.TestRMSE, 1, unit), figure(a.TestNMSE, 1, ""), figure(a.TestCoverage, 100, "%"), a.TestSamples)

@@ -112,11 +112,11 @@ func fill(row []float64, e sensor.Estimate) {
 
 func prediction(sample campaign.Sample, mean []float64) results.Prediction {
 	p := results.Prediction{
-		Period: sample.Period, Measured: evaluation.Figure(sample.Value), Status: string(sensor.Invalid), Wet: mean[wet] >= 0.5,
+		Period: sample.Period, Measured: evaluation.Figure(sample.Value), Status: sensor.Invalid, Wet: mean[wet] >= 0.5,
 		Estimate: evaluation.Figure(mean[value]), Lower: evaluation.Figure(mean[lower]), Upper: evaluation.Figure(mean[upper]),
 	}
 	if !math.IsNaN(mean[value]) {
-		p.Status = string(statuses[floats.MaxIdx(mean[firstStatus:])])
+		p.Status = statuses[floats.MaxIdx(mean[firstStatus:])]
 	}
 	return p
 }

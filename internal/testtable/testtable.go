@@ -33,7 +33,7 @@ func New(rows int, columns []features.Column, seed uint64, rule func(x []float64
 func Scalars(names ...string) []features.Column {
 	columns := make([]features.Column, len(names))
 	for j, name := range names {
-		columns[j] = features.Column{Name: name, Source: name, Kind: features.Reading}
+		columns[j] = features.Column{Name: name, Source: name, Kind: features.ColumnReading}
 	}
 	return columns
 }
@@ -43,7 +43,7 @@ func Spectrum(wavelengths int) []features.Column {
 	columns := make([]features.Column, wavelengths)
 	for j := range columns {
 		channel := datasets.WavelengthChannel(datasets.DefaultSpectrum, 200+10*float64(j))
-		columns[j] = features.Column{Name: channel.Name, Source: channel.Spectrum, Kind: features.Wavelength, Wavelength: channel.Wavelength}
+		columns[j] = features.Column{Name: channel.Name, Source: channel.Spectrum, Kind: features.ColumnWavelength, Wavelength: channel.Wavelength}
 	}
 	return columns
 }

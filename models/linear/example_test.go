@@ -20,7 +20,7 @@ func Example() {
 	})
 	cod := []float64{110, 180, 225, 145, 315}
 
-	all, err := linear.PLS{Components: 2}.FitAll(context.Background(), absorbances, cod)
+	all, err := linear.PLS{Components: 2}.Decompose(context.Background(), absorbances, cod)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -21,16 +21,16 @@ type PLS struct {
 
 // Fit returns a *Model.
 func (p PLS) Fit(ctx context.Context, x *mat.Dense, y []float64) (models.Regressor, error) {
-	d, err := p.FitAll(ctx, x, y)
+	d, err := p.Decompose(ctx, x, y)
 	if err != nil {
 		return nil, err
 	}
 	return d.Model(d.Components()), nil
 }
 
-// FitAll gives the models with every count of components up to Components, for
+// Decompose gives the models with every count of components up to Components, for
 // the price of the largest.
-func (p PLS) FitAll(ctx context.Context, x *mat.Dense, y []float64) (*Decomposition, error) {
+func (p PLS) Decompose(ctx context.Context, x *mat.Dense, y []float64) (*Decomposition, error) {
 	wanted := p.Components
 	if wanted < 0 {
 		return nil, fmt.Errorf("PLS cannot have %d components; use 1 or more", wanted)

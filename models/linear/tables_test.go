@@ -66,7 +66,7 @@ func fit(tb testing.TB, learner models.RegressionLearner, data table) *linear.Mo
 
 func decompose(tb testing.TB, components int, data table) *linear.Decomposition {
 	tb.Helper()
-	d, err := linear.PLS{Components: components}.FitAll(tb.Context(), data.x, data.y)
+	d, err := linear.PLS{Components: components}.Decompose(tb.Context(), data.x, data.y)
 	check(tb, err)
 	return d
 }

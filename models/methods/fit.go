@@ -75,7 +75,7 @@ func sharing(name Setting, fit fitFunc) fitFunc {
 
 func fitPLS(ctx context.Context, task Task, path []Settings) ([]models.Model, error) {
 	most := int(slices.Max(along(path, Components)))
-	decomposition, err := linear.PLS{Components: most}.FitAll(ctx, task.X, task.Y)
+	decomposition, err := linear.PLS{Components: most}.Decompose(ctx, task.X, task.Y)
 	if err != nil {
 		return nil, err
 	}

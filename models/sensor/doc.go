@@ -27,7 +27,7 @@
 //   - how the job read its files: [Source], [Lab];
 //   - the main model and each fallback: a [Tier], with its [Interval], [Domain] and
 //     [Feedback], and a [Blend] of [Member] models, each with its [Inputs];
-//   - the course of a day: [Profile], [Rain], [Forecast], [Series], [Deviation].
+//   - the course of a day: [Profile], [Rain], [Forecaster], [Series], [Deviation].
 //
 // # For training code
 //

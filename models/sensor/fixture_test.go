@@ -69,7 +69,7 @@ func plainModel() *sensor.Model {
 		Plan:    plan,
 		Tiers:   []sensor.Tier{main, fallback},
 		Profile: &profile,
-		Forecast: &sensor.Forecast{
+		Forecast: &sensor.Forecaster{
 			Level:         0.9,
 			Concentration: sensor.Series{Profile: profile, Step: hour, Deviation: sensor.Deviation{Phi: 0.5, Process: 30}, Spread: 1.645},
 			Load:          &sensor.Series{Profile: load, Step: hour, Deviation: sensor.Deviation{Phi: 0.5, Process: 3000}, Spread: 1.645},
@@ -80,7 +80,7 @@ func plainModel() *sensor.Model {
 // withHistory makes the main model use the turbidity's mean and the clock as well.
 func withHistory(model *sensor.Model) *sensor.Model {
 	model.Plan.Derived, model.Plan.Signals[0].History = true, []datasets.Duration{datasets.Duration(2 * time.Hour)}
-	model.Plan.Signals[0].Checks = features.Checks{Window: datasets.Duration(4 * step), Threshold: 3, Noise: []float64{5}, Stuck: datasets.Duration(time.Hour)}
+	model.Plan.Signals[0].Checks = features.Checks{Window: datasets.Duration(4 * step), Threshold: 3, Noise: []float64{5}, StuckAfter: datasets.Duration(time.Hour)}
 	model.Tiers[0].Blend = linearTier(-20, []string{"turbidity", "conductivity", "turbidity:mean_2h", "clock:sin1"}, 2, 0.1, 1, 5).Blend
 	return model
 }

@@ -12,14 +12,14 @@ import (
 // MaxAhead is the furthest that a forecast reaches.
 const MaxAhead = 24 * time.Hour
 
-// Forecast holds what a sensor needs to look ahead.
-type Forecast struct {
+// Forecaster holds what a sensor needs to look ahead.
+type Forecaster struct {
 	Level         float64 `json:"level"`
 	Concentration Series  `json:"concentration"`
 	Load          *Series `json:"load,omitempty"` // of the target's unit times l/s; nil without a flow
 }
 
-func (f *Forecast) validate() error {
+func (f *Forecaster) validate() error {
 	if !isLevel(f.Level) {
 		return errors.New("the forecast has no usable level")
 	}

@@ -57,7 +57,7 @@ func (s SpectrumInput) kept() int {
 	if len(s.Keep) > 0 {
 		return len(s.Keep)
 	}
-	return s.Transform.Len()
+	return s.Transform.Size
 }
 
 func (s SpectrumInput) validate() error {
@@ -68,7 +68,7 @@ func (s SpectrumInput) validate() error {
 		return err
 	}
 	for i, position := range s.Keep {
-		if position < 0 || position >= s.Transform.Len() || i > 0 && position <= s.Keep[i-1] {
+		if position < 0 || position >= s.Transform.Size || i > 0 && position <= s.Keep[i-1] {
 			return errors.New("the kept wavelengths are out of range or out of order")
 		}
 	}
@@ -125,7 +125,7 @@ func (in *Inputs) Bind(columns []features.Column) (*Encoder, error) {
 func scalarColumns(columns []features.Column, names []string) ([]int, error) {
 	positions := make([]int, len(names))
 	for i, name := range names {
-		if positions[i] = slices.IndexFunc(columns, func(c features.Column) bool { return c.Name == name && c.Kind != features.Wavelength }); positions[i] < 0 {
+		if positions[i] = slices.IndexFunc(columns, func(c features.Column) bool { return c.Name == name && c.Kind != features.ColumnWavelength }); positions[i] < 0 {
 			return nil, fmt.Errorf("input %q is not among the columns", name)
 		}
 	}
@@ -136,9 +136,9 @@ func (e *Encoder) bindSpectrum(spectrum SpectrumInput, columns []features.Column
 	if err := spectrum.validate(); err != nil {
 		return err
 	}
-	start, count := SpectrumColumns(columns, spectrum.Name)
-	if count == 0 || count != spectrum.Transform.Len() {
-		return fmt.Errorf("it takes %d wavelengths, but the columns hold %d", spectrum.Transform.Len(), count)
+	start, count := features.SpectrumColumns(columns, spectrum.Name)
+	if count == 0 || count != spectrum.Transform.Size {
+		return fmt.Errorf("it takes %d wavelengths, but the columns hold %d", spectrum.Transform.Size, count)
 	}
 	e.starts = append(e.starts, start)
 	for j := range count {
@@ -148,17 +148,6 @@ func (e *Encoder) bindSpectrum(spectrum SpectrumInput, columns []features.Column
 		e.transformed = make([]float64, count)
 	}
 	return nil
-}
-
-// SpectrumColumns returns where the wavelengths of the named spectrum start among
-// the columns, and how many there are.
-func SpectrumColumns(columns []features.Column, name string) (start, count int) {
-	belongs := func(c features.Column) bool { return c.Kind == features.Wavelength && c.Source == name }
-	start = max(0, slices.IndexFunc(columns, belongs))
-	for start+count < len(columns) && belongs(columns[start+count]) {
-		count++
-	}
-	return start, count
 }
 
 // Encode writes the model's row for the values of a step, and reports whether it is complete.
@@ -176,7 +165,7 @@ func (e *Encoder) Encode(row, values []float64) bool {
 		rest = rest[len(clock.Weights):]
 	}
 	for i, spectrum := range e.inputs.Spectra {
-		raw := values[e.starts[i]:][:spectrum.Transform.Len()]
+		raw := values[e.starts[i]:][:spectrum.Transform.Size]
 		if !models.Finite(raw...) {
 			return false
 		}

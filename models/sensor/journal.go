@@ -78,7 +78,7 @@ func (j *journal) noteFrame(frame *features.Frame) {
 	values := frame.Values
 	for i := range j.signals {
 		readings, state := &j.signals[i], &frame.Signals[i]
-		if last, _ := readings.last(); state.Status == features.Fresh && last.Before(state.Last) {
+		if last, _ := readings.last(); state.Status == features.StatusFresh && last.Before(state.Last) {
 			copy(readings.add(state.Last), values)
 		}
 		values = values[readings.width:]

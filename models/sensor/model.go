@@ -25,7 +25,7 @@ type Model struct {
 	Plan     *features.Plan `json:"plan"`
 	Tiers    []Tier         `json:"tiers"`             // the main model, then its fallbacks, the most accurate first
 	Profile  *Profile       `json:"profile,omitempty"` // the last fallback
-	Forecast *Forecast      `json:"forecast,omitempty"`
+	Forecast *Forecaster    `json:"forecast,omitempty"`
 	Lab      *Lab           `json:"lab,omitempty"` // nil where the job had no lab sheet
 	Checksum string         `json:"checksum"`      // of the file that it was read from
 
@@ -113,6 +113,7 @@ type SourceFile struct {
 // Accuracy says how well the model did before any refit. A figure that is undefined is nil.
 type Accuracy struct {
 	Verdict        string   `json:"verdict"`
+	Reason         string   `json:"reason,omitempty"` // for the verdict, in whole sentences
 	ValidationRMSE *float64 `json:"validation_rmse"`
 	TestRMSE       *float64 `json:"test_rmse"`
 	TestNMSE       *float64 `json:"test_nmse"`

@@ -73,7 +73,7 @@ func (p *Predictor) Estimate(values []float64) float64 {
 			sum += member.Value(model.Predict(row))
 		}
 	}
-	return p.blend.Mean(sum, len(p.encoders))
+	return p.blend.FromSum(sum, len(p.encoders))
 }
 
 // Unsampled reports whether the last estimate was for hours that a member has no sample of.
@@ -81,8 +81,8 @@ func (p *Predictor) Unsampled() bool {
 	return slices.ContainsFunc(p.encoders, func(e *Encoder) bool { return e.unsampled })
 }
 
-// Mean turns the sum of the estimates of n members into the blend's estimate.
-func (b Blend) Mean(sum float64, n int) float64 {
+// FromSum turns the sum of the estimates of n members into the blend's estimate.
+func (b Blend) FromSum(sum float64, n int) float64 {
 	mean := sum / float64(n)
 	switch {
 	case math.IsInf(mean, 0):

@@ -17,8 +17,8 @@ const (
 // complaints ends a sentence about a signal, for each reason that its state can give.
 var complaints = map[string]string{
 	"missing":                        " has had no reading",
-	string(features.Stale):           " has no recent reading",
-	string(features.FaultRange):      " is out of range",
+	string(features.StatusStale):     " has no recent reading",
+	string(features.FaultOutOfRange): " is out of range",
 	string(features.FaultExcluded):   " is in an excluded period",
 	string(features.FaultIncomplete): " lacks wavelengths",
 	string(features.FaultStuck):      " is stuck",

@@ -40,7 +40,7 @@ func (t *Tier) bind(columns []features.Column, classes Classes) (runner, error) 
 	}
 	for _, j := range predictor.Needed() {
 		r.signals = append(r.signals, columns[j].Needs...)
-		if columns[j].Kind == features.History {
+		if columns[j].Kind == features.ColumnHistory {
 			r.remembered = append(r.remembered, columns[j].Needs...)
 		}
 	}

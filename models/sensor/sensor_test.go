@@ -229,7 +229,7 @@ func BenchmarkStep(b *testing.B) {
 
 func TestAReadingOutsideItsUsualRangeIsOutOfDomain(t *testing.T) {
 	model := plainModel()
-	model.Plan.Signals[1].Checks = features.Checks{Low: 100, High: 2000}
+	model.Plan.Signals[1].Checks = features.Checks{UsualMin: 100, UsualMax: 2000}
 	p := newPlant(model)
 	expect(t, p.run(step, readings{60, 40, 360}), sensor.OutOfDomain, 0, 164, "conductivity is unlike its readings in the training period")
 	expect(t, p.run(step, sound), sensor.OK, 0, 200, "")

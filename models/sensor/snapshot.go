@@ -138,7 +138,7 @@ func (s *Sensor) makeKey() error {
 		Plan     *features.Plan
 		Tiers    []Tier
 		Profile  *Profile
-		Forecast *Forecast
+		Forecast *Forecaster
 	}{m.Target, m.Plan, m.Tiers, m.Profile, m.Forecast})
 	if err == nil {
 		s.key = checksum(parts)

@@ -112,7 +112,7 @@ func TestNoOKFromADeadProbeInAYear(t *testing.T) {
 		signal := model.Plan.Signals[model.Plan.Index(name)]
 		logger := []string{simulate.SCADAFile, simulate.ElectrodesFile}[signal.Logger]
 		// A gap shows once the last reading is too old, and a stuck probe once it has outlasted a sound one.
-		showsAfter := map[simulate.Kind]time.Duration{simulate.Zero: 0, simulate.Gap: signal.MaxGap.Std(), simulate.Stuck: signal.Checks.Stuck.Std()}
+		showsAfter := map[simulate.Kind]time.Duration{simulate.Zero: 0, simulate.Gap: signal.MaxGap.Std(), simulate.Stuck: signal.Checks.StuckAfter.Std()}
 		for _, event := range y.Events {
 			delay, fatal := showsAfter[event.Kind]
 			if !fatal || event.Logger != logger || event.Channel != "" && event.Channel != name {
@@ -128,7 +128,7 @@ func TestNoOKFromADeadProbeInAYear(t *testing.T) {
 				}
 			}
 		}
-		t.Logf("%s: a gap shows after %v, and a stuck probe after %v", name, signal.MaxGap, signal.Checks.Stuck)
+		t.Logf("%s: a gap shows after %v, and a stuck probe after %v", name, signal.MaxGap, signal.Checks.StuckAfter)
 	}
 	if len(judged) < 3 {
 		t.Errorf("the year lacks a kind of fault: %v", judged)

@@ -31,7 +31,7 @@ type Channel struct {
 	Counts       []Count           `json:"counts,omitempty"` // of readings that were missing, changed or left out
 	Faults       []Fault           `json:"faults,omitempty"` // the first few hundred; spikes are only counted
 	Gaps         []datasets.Period `json:"gaps,omitempty"`   // the longest few hundred, in time order
-	Timeline     []Moment          `json:"timeline"`         // thinned to each stretch's lowest and highest value
+	Timeline     []TimePoint       `json:"timeline"`         // thinned to each stretch's lowest and highest value
 }
 
 // Count is the number of readings of one kind, such as "spike".
@@ -46,8 +46,8 @@ type Fault struct {
 	datasets.Period
 }
 
-// Moment is a point of a line. An undefined value breaks the line.
-type Moment struct {
+// TimePoint is a point of a line. An undefined value breaks the line.
+type TimePoint struct {
 	Time  time.Time         `json:"t"`
 	Value evaluation.Figure `json:"v"`
 }
@@ -65,10 +65,10 @@ type Samples struct {
 	Source    SampleSource      `json:"source"`
 	Composite datasets.Duration `json:"composite"` // the usual length; 0 for instants
 	ByFlow    bool              `json:"by_flow"`
-	Training  Part              `json:"training"`
-	Test      Part              `json:"test"`
+	Training  SamplePeriod      `json:"training"`
+	Test      SamplePeriod      `json:"test"`
 	Cut       time.Time         `json:"cut"`      // the start of the test period
-	Timeline  []Moment          `json:"timeline"` // thinned as a channel's is
+	Timeline  []TimePoint       `json:"timeline"` // thinned as a channel's is
 	Censored  int               `json:"censored"`
 	LabError  evaluation.Figure `json:"lab_error"` // the standard deviation among replicates
 	LeftOut   []LeftOut         `json:"left_out,omitempty"`
@@ -85,8 +85,8 @@ const (
 	PairedTable    SampleSource = "paired table"
 )
 
-// Part is the training period or the test period.
-type Part struct {
+// SamplePeriod is the training period or the test period.
+type SamplePeriod struct {
 	datasets.Period
 	Values evaluation.Spread `json:"values"`
 }

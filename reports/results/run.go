@@ -42,22 +42,22 @@ type WarningKind string
 
 // The kinds of warning.
 const (
-	Simulated      WarningKind = "simulated"
-	Reading        WarningKind = "reading"
-	ChannelQuality WarningKind = "channel"
-	Leakage        WarningKind = "leakage"
-	ClockShift     WarningKind = "clock_shift"
-	FewSamples     WarningKind = "few_samples"
-	OutsideRange   WarningKind = "outside_training_range"
-	LongComposites WarningKind = "long_composites"
-	UnsampledHours WarningKind = "unsampled_hours"
-	ReferenceJumps WarningKind = "reference_jumps"
-	Censored       WarningKind = "censored"
-	SuspectValue   WarningKind = "suspect_value"
-	Thinned        WarningKind = "thinned"
-	Shuffled       WarningKind = "shuffled"
-	Coverage       WarningKind = "interval_coverage"
-	Failed         WarningKind = "candidate_failed"
+	WarnSimulated       WarningKind = "simulated"
+	WarnReading         WarningKind = "reading"
+	WarnChannel         WarningKind = "channel"
+	WarnLeakage         WarningKind = "leakage"
+	WarnClockShift      WarningKind = "clock_shift"
+	WarnFewSamples      WarningKind = "few_samples"
+	WarnOutsideRange    WarningKind = "outside_training_range"
+	WarnLongComposites  WarningKind = "long_composites"
+	WarnUnsampledHours  WarningKind = "unsampled_hours"
+	WarnReferenceJumps  WarningKind = "reference_jumps"
+	WarnCensored        WarningKind = "censored"
+	WarnSuspectValue    WarningKind = "suspect_value"
+	WarnThinned         WarningKind = "thinned"
+	WarnShuffled        WarningKind = "shuffled"
+	WarnCoverage        WarningKind = "interval_coverage"
+	WarnCandidateFailed WarningKind = "candidate_failed"
 )
 
 // File is an input file.

@@ -14,7 +14,7 @@ type Target struct {
 	Unit        string    `json:"unit,omitempty"`
 	Classes     []float64 `json:"classes"`      // the edges
 	ClassOrigin string    `json:"class_origin"` // a phrase, such as "rounded quintiles of the training values"
-	Verdict     Verdict   `json:"verdict"`
+	Verdict     Judgement `json:"verdict"`
 	Warnings    []Warning `json:"warnings"`
 	Model       Model     `json:"model"`
 
@@ -24,11 +24,11 @@ type Target struct {
 	Candidates []Candidate `json:"candidates"` // by input set and method, then the baselines
 	Selection  *Selection  `json:"selection,omitempty"`
 	Trust      Trust       `json:"trust"`
-	Next       Next        `json:"next"`
+	Next       NextSteps   `json:"next"`
 }
 
-// Verdict is what the chosen model is good for, and why.
-type Verdict struct {
+// Judgement is what the chosen model is good for, and why.
+type Judgement struct {
 	Verdict    evaluation.Verdict  `json:"verdict"`
 	Reason     string              `json:"reason"` // whole sentences, with the figures and the thresholds
 	Validation evaluation.Evidence `json:"validation"`
@@ -87,15 +87,15 @@ type InputSet struct {
 	Screened []evaluation.Screened `json:"screened,omitempty"`
 }
 
-// Kind is the kind of a candidate.
-type Kind string
+// CandidateKind is the kind of a candidate.
+type CandidateKind string
 
 // The kinds of candidate.
 const (
-	Regressor  Kind = "regressor"
-	Classifier Kind = "classifier"
-	Blend      Kind = "blend"
-	Baseline   Kind = "baseline"
+	KindRegressor  CandidateKind = "regressor"
+	KindClassifier CandidateKind = "classifier"
+	KindBlend      CandidateKind = "blend"
+	KindBaseline   CandidateKind = "baseline"
 )
 
 // The names of the baselines. Their input set is named after their kind.
@@ -108,11 +108,11 @@ const (
 
 // Candidate is a method on an input set, or a baseline.
 type Candidate struct {
-	Inputs string `json:"inputs"`
-	Method string `json:"method"`
-	Kind   Kind   `json:"kind"`
-	Chosen bool   `json:"chosen"`
-	Note   string `json:"note,omitempty"` // such as the channel of a probe's own reading
+	Inputs string        `json:"inputs"`
+	Method string        `json:"method"`
+	Kind   CandidateKind `json:"kind"`
+	Chosen bool          `json:"chosen"`
+	Note   string        `json:"note,omitempty"` // such as the channel of a probe's own reading
 
 	evaluation.Tuning
 	Validation evaluation.Validation `json:"validation"`

@@ -5,6 +5,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
+	"github.com/softsensor/softsensor/models/sensor"
 )
 
 // Trust is how the chosen model did in the test period, replayed through the runtime.
@@ -34,7 +35,7 @@ type Prediction struct {
 	Estimate evaluation.Figure `json:"estimate"`
 	Lower    evaluation.Figure `json:"lower"`
 	Upper    evaluation.Figure `json:"upper"`
-	Status   string            `json:"status"` // the one that most of the period had
+	Status   sensor.Status     `json:"status"` // the one that most of the period had
 	Wet      bool              `json:"wet,omitempty"`
 }
 
@@ -63,8 +64,8 @@ type Horizon struct {
 	Coverage evaluation.Figure `json:"coverage"`
 }
 
-// Next is what would improve the model.
-type Next struct {
+// NextSteps is what would improve the model.
+type NextSteps struct {
 	Learning []evaluation.LearningPoint `json:"learning_curve,omitempty"`
 	Advice   string                     `json:"advice,omitempty"` // whole sentences: whether more samples would help
 	Samples  []NextSample               `json:"samples,omitempty"`

@@ -41,7 +41,7 @@ func (b *bench) pls(ctx context.Context) ([]comparison, error) {
 		return work.Map(ctx, splits, func(split *evaluation.Split) (float64, error) {
 			buffer := buffers.Get().(*mat.Dense)
 			defer buffers.Put(buffer)
-			d, err := linear.PLS{Components: plsComponents}.FitAll(ctx, gather(buffer, x, split.Train), pick(y, split.Train))
+			d, err := linear.PLS{Components: plsComponents}.Decompose(ctx, gather(buffer, x, split.Train), pick(y, split.Train))
 			if err != nil {
 				return 0, err
 			}

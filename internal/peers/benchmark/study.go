@@ -61,7 +61,7 @@ func (b *bench) study(ctx context.Context) ([]comparison, error) {
 }
 
 func candidatesOf(t results.Target) []results.Candidate {
-	return slices.DeleteFunc(slices.Clone(t.Candidates), func(c results.Candidate) bool { return c.Kind == results.Baseline })
+	return slices.DeleteFunc(slices.Clone(t.Candidates), func(c results.Candidate) bool { return c.Kind == results.KindBaseline })
 }
 
 // typicalRMSE is the geometric mean of the candidates' median RMSE over the runs.

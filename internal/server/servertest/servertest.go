@@ -45,7 +45,7 @@ func Model() *sensor.Model {
 		Plan:    plan,
 		Tiers:   []sensor.Tier{Tier(-20, []string{"turbidity", "conductivity"}, 3, 0.1), fallback},
 		Profile: &profile,
-		Forecast: &sensor.Forecast{Level: 0.9, Concentration: sensor.Series{
+		Forecast: &sensor.Forecaster{Level: 0.9, Concentration: sensor.Series{
 			Profile: profile, Step: datasets.Duration(time.Hour), Deviation: sensor.Deviation{Phi: 0.5, Process: 30}, Spread: 1.645,
 		}},
 	}

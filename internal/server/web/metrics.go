@@ -138,7 +138,7 @@ func (s sink) putChannels(t station.TargetOverview) {
 		s.put(checkedMetric, float64(c.Readings), target, c.Signal)
 		s.put(usableMetric, truth(t.Answer.Signals[i].Usable()), target, c.Signal)
 		for fault, n := range map[features.Fault]int{
-			features.FaultRange: c.OutOfRange, features.FaultIncomplete: c.Incomplete, features.FaultStuck: c.Stuck,
+			features.FaultOutOfRange: c.OutOfRange, features.FaultIncomplete: c.Incomplete, features.FaultStuck: c.Stuck,
 			features.FaultZero: c.Zero, features.FaultSaturated: c.Saturated, features.FaultSpike: c.Spikes,
 		} {
 			s.put(faultsMetric, float64(n), target, c.Signal, string(fault))
