@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/tableout"
 )
 
 func prepareCommand() *cobra.Command {
@@ -23,7 +23,7 @@ leaves out, with the reason, on standard error.`,
   softsensor prepare job.toml --out samples.parquet`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := tables.CheckOutput(out); err != nil {
+			if err := tableout.CheckName(out); err != nil {
 				return usageError{err}
 			}
 			j, err := job.Load(args[0])
@@ -45,7 +45,7 @@ leaves out, with the reason, on standard error.`,
 			if len(prepared.Rows) == 0 {
 				return fmt.Errorf("%s: every sample was left out", args[0])
 			}
-			return tables.Write(out, cmd.OutOrStdout(), prepared.Table(j.Zone()))
+			return tableout.Write(out, cmd.OutOrStdout(), prepared.Table(j.Zone()))
 		},
 	}
 	command.Flags().StringVarP(&out, "out", "o", "", "write to a .csv, .parquet or .arrow `file`")

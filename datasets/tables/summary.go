@@ -14,12 +14,12 @@ import (
 
 // Summary says how the files of one logger or lab were read.
 type Summary struct {
-	Files     []FileSummary // in the order given
-	Columns   []Column      // the channels among them are in the order of the readings
-	Readings  int           // different times, or the samples of a lab sheet
-	Repeated  int           // rows that agree with an earlier one of their stamp
-	Conflicts int           // rows that disagree with it, and were dropped
-	DatesOnly bool          // no row has a time of day
+	Files     []FileSummary   // in the order given
+	Columns   []ColumnSummary // the channels among them are in the order of the readings
+	Readings  int             // different times, or the samples of a lab sheet
+	Repeated  int             // rows that agree with an earlier one of their stamp
+	Conflicts int             // rows that disagree with it, and were dropped
+	DatesOnly bool            // no row has a time of day
 
 	// Sampling is how ReadLab took the periods. Read gives the columns that
 	// ReadLab would take; it is zero where there is only one column of times.
@@ -60,8 +60,8 @@ const (
 	roleBlank    Role = "blank"
 )
 
-// Column describes the columns of one name, in all files.
-type Column struct {
+// ColumnSummary describes the columns of one name, in all files.
+type ColumnSummary struct {
 	datasets.Channel
 	Role       Role
 	Numbers    int // this count and the next four are of the cells of a channel
@@ -133,8 +133,8 @@ func (s *fileSet) describe(t *table) FileSummary {
 	return file
 }
 
-func (c *pooled) describe() Column {
-	column := Column{Channel: c.Channel, Role: c.role}
+func (c *pooled) describe() ColumnSummary {
+	column := ColumnSummary{Channel: c.Channel, Role: c.role}
 	if c.role != RoleChannel {
 		column.Channel = datasets.Channel{Name: c.Name}
 	}

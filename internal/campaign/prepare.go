@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
-	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/tableout"
 )
 
 // Prepared is a table with one row a sample: the targets, then the cleaned channels.
@@ -20,7 +20,7 @@ type Prepared struct {
 }
 
 // Table returns the rows to write, with their times in that zone.
-func (p *Prepared) Table(zone *time.Location) tables.Table {
+func (p *Prepared) Table(zone *time.Location) tableout.Table {
 	rows := func(yield func([]time.Time, []float64) bool) {
 		for i, period := range p.Periods {
 			if !yield([]time.Time{period.Start, period.End}, p.Rows[i]) {
@@ -28,7 +28,7 @@ func (p *Prepared) Table(zone *time.Location) tables.Table {
 			}
 		}
 	}
-	return tables.Table{TimeColumns: []string{"start", "end"}, Zone: zone, Channels: p.Columns, Rows: rows}
+	return tableout.Table{TimeColumns: []string{"start", "end"}, Zone: zone, Channels: p.Columns, Rows: rows}
 }
 
 type preparedRow struct {

@@ -96,7 +96,7 @@ func (c *Campaign) takeChannel(ctx context.Context, t *Target) error {
 }
 
 func (c *Campaign) hasCensored(s *signal) bool {
-	return slices.ContainsFunc(c.summaries[s.Logger].Columns, func(column tables.Column) bool { return column.Name == s.Column && column.Censored > 0 })
+	return slices.ContainsFunc(c.summaries[s.Logger].Columns, func(column tables.ColumnSummary) bool { return column.Name == s.Column && column.Censored > 0 })
 }
 
 func comesFromProbe(times []time.Time, censored bool) bool {

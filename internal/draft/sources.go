@@ -196,7 +196,7 @@ func (s *source) hasPeriods() bool {
 }
 
 func (s *source) hasLabValues() bool {
-	return slices.ContainsFunc(s.channels, channel.isLabValue) || slices.ContainsFunc(s.summary.Columns, func(c tables.Column) bool { return c.Censored > 0 })
+	return slices.ContainsFunc(s.channels, channel.isLabValue) || slices.ContainsFunc(s.summary.Columns, func(c tables.ColumnSummary) bool { return c.Censored > 0 })
 }
 
 // isSparse reports whether the rows are as far apart, or as uneven, as samples are.

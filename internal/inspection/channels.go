@@ -12,7 +12,7 @@ import (
 
 // describeChannels writes a line for each scalar, and one for each spectrum.
 func describeChannels(w io.Writer, readings *datasets.Readings, summary *tables.Summary) {
-	columns := slices.DeleteFunc(slices.Clone(summary.Columns), func(c tables.Column) bool { return c.Role != tables.RoleChannel })
+	columns := slices.DeleteFunc(slices.Clone(summary.Columns), func(c tables.ColumnSummary) bool { return c.Role != tables.RoleChannel })
 	for from := 0; from < len(columns); {
 		first, to := columns[from], from+1
 		for first.Spectrum != "" && to < len(columns) && columns[to].Spectrum == first.Spectrum {
@@ -43,8 +43,8 @@ func extent(rows [][]float64, from, to int) string {
 	return fmt.Sprintf("%d\t%.7g\t%.7g", n, least, greatest)
 }
 
-func absent(columns []tables.Column) string {
-	var sum tables.Column
+func absent(columns []tables.ColumnSummary) string {
+	var sum tables.ColumnSummary
 	for _, column := range columns {
 		sum.Empty += column.Empty
 		sum.Missing += column.Missing

@@ -119,7 +119,7 @@ func length(d time.Duration) string {
 	return datasets.Duration(d).String()
 }
 
-func values(column tables.Column) string {
+func values(column tables.ColumnSummary) string {
 	var parts []string
 	for _, value := range column.Values[:min(len(column.Values), shownValues)] {
 		parts = append(parts, fmt.Sprintf("%q (%d)", value.Text, value.Rows))
