@@ -84,7 +84,10 @@ func (b *Bench) designOfAll(ctx context.Context, set Set, recipe Recipe, rows []
 		return nil, err
 	}
 	d.standardise()
-	return d, nil
+	if d.inputs.TimeOfDay != nil { // a stray sample in unsampled hours takes the centres, which are known only now
+		d.x, _, err = b.encode(&d.inputs, rows)
+	}
+	return d, err
 }
 
 func logarithms(values []float64) (*sensor.LogTarget, []float64) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/hours"
 )
 
 // Table holds the samples of one target, ordered by their start. Wherever this
@@ -48,7 +49,7 @@ func (t Table) Periods(rows []int) []datasets.Period {
 }
 
 // LongComposite is the length beyond which a composite says little about single steps.
-const LongComposite = 4 * time.Hour
+const LongComposite = hours.Long
 
 // CompositeLength returns the median length of those rows' periods, which is 0 for grab samples.
 func (t Table) CompositeLength(rows []int) time.Duration {

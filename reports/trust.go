@@ -94,7 +94,7 @@ func (t targetReport) serviceTopics() string {
 var statusMeanings = map[string]string{
 	"ok":            "the model answered, on inputs like those it learnt from",
 	"warming_up":    "the history of the readings was still short",
-	"out_of_domain": "the readings or the hour were unlike any in training",
+	"out_of_domain": "the readings, the hour or the weather were unlike any in training",
 	"degraded":      "a probe was out, and a fallback answered",
 	"invalid":       "there was no estimate",
 }

@@ -1,15 +1,12 @@
 package campaign_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 	"time"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/job"
@@ -210,19 +207,6 @@ func wandering(rows int) []float64 {
 	return values
 }
 
-func TestALabClockThatIsOffIsReportedAndNotShifted(t *testing.T) {
-	c := wandering(1500)
-	readings := testjob.CSV("c", len(c), 10*time.Minute, func(i int) []float64 { return []float64{20 + c[i]} })
-	for rowsOff, want := range map[int]string{0: "", 6: "shifted 1 h later", -12: "shifted 2 h earlier"} {
-		sheet := testjob.CSV("COD", 48, 5*time.Hour, func(i int) []float64 { return []float64{200 + 10*c[max(0, 30*i+rowsOff)] + float64(i%3)} })
-		opened, p := prepare(t, testjob.Load(t, basic, testjob.Files{"logger.csv": readings, "lab.csv": sheet}))
-		if got := fmt.Sprint(opened.Targets[0].Warnings); !strings.Contains(got, want) || want == "" && got != "[]" {
-			t.Errorf("%d rows off: %s", rowsOff, got)
-		}
-		expect(t, p.Rows[10][1:], 1e-9, 20+c[300])
-	}
-}
-
 func TestAnElectrodeIsCalibratedOnTheTrainingPeriodAlone(t *testing.T) {
 	level := func(i int) float64 { return 20 + 10*math.Sin(float64(i)/40) }
 	readings := testjob.CSV("ISE [mV]", 1200, 10*time.Minute, func(i int) []float64 { return []float64{-80 + 55*math.Log10(level(i))} })
@@ -238,24 +222,6 @@ electrode = { calibrate = 'NH4', points = 2 }
 		t.Fatalf("columns %s", header(p))
 	}
 	expect(t, p.Rows[35], 1e-6, 2*level(1050), level(1050))
-}
-
-func TestASampleLeftOutDoesNotUpsetTheClockCheck(t *testing.T) {
-	c := wandering(3000)
-	readings := testjob.CSV("c", len(c), 10*time.Minute, func(i int) []float64 {
-		if i > 12 && i < 22 {
-			return nil
-		}
-		return []float64{20 + c[i]}
-	})
-	sheet := testjob.CSV("COD", 240, 2*time.Hour, func(i int) []float64 { return []float64{200 + stat.Mean(c[12*i:12*i+12], nil)} })
-	opened, err := campaign.Open(t.Context(), testjob.Load(t, basic+"composite = '2h'\nstamp = 'start'\n", testjob.Files{"logger.csv": readings, "lab.csv": sheet}))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := opened.Align(t.Context()); err != nil || len(opened.Targets[0].LeftOut) != 1 || len(opened.Targets[0].Warnings) > 0 {
-		t.Errorf("left out %v, warnings %v (%v)", opened.Targets[0].LeftOut, opened.Targets[0].Warnings, err)
-	}
 }
 
 func TestHourlyAndDailyValuesStandForTheTimeAfterThem(t *testing.T) {

@@ -11,13 +11,14 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/lists"
 	"github.com/softsensor/softsensor/internal/thin"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
 const (
-	mostShiftHours   = 8
+	longestShift     = 8 * time.Hour
 	shiftSamples     = 300
 	shiftScalars     = 12
 	shiftWavelengths = 6
@@ -32,7 +33,8 @@ type shiftCheck struct {
 	target   *Target
 	samples  []Sample
 	columns  []features.Column
-	aligners []*Aligner // from −mostShiftHours up; none where the samples are the logger's own rows
+	shifts   []time.Duration // the first is 0
+	aligners []*Aligner      // by shift; none where the samples are the logger's own rows
 }
 
 func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
@@ -54,14 +56,32 @@ func (c *Campaign) newShiftCheck(t *Target, samples []Sample) *shiftCheck {
 	for _, j := range columns {
 		check.columns = append(check.columns, features.Column{Name: c.Columns[j].Name, Source: "readings", Kind: features.ColumnReading})
 	}
-	for hours := -mostShiftHours; hours <= mostShiftHours && len(columns) > 0; hours++ {
-		periods, shift := Periods(check.samples), time.Duration(hours)*time.Hour
+	if len(columns) == 0 {
+		return check
+	}
+	check.shifts = shiftsFor(check.samples)
+	for _, shift := range check.shifts {
+		periods := Periods(check.samples)
 		for i, p := range periods {
 			periods[i] = datasets.Period{Start: p.Start.Add(shift), End: p.End.Add(shift)}
 		}
 		check.aligners = append(check.aligners, t.Alignment.OfFrames(c.Plan, periods, columns))
 	}
 	return check
+}
+
+// shiftsFor returns whole hours, but for long composites their own length: they hardly
+// feel an hour, and the usual mistake is to take their start for their end.
+func shiftsFor(samples []Sample) []time.Duration {
+	lengths := lists.Each(samples, func(s Sample) float64 { return float64(s.Duration()) })
+	if usual := evaluation.SpreadOf(lengths).Median; usual > evaluation.Figure(evaluation.LongComposite) {
+		return []time.Duration{0, -time.Duration(usual), time.Duration(usual)}
+	}
+	shifts := []time.Duration{0}
+	for shift := time.Hour; shift <= longestShift; shift += time.Hour {
+		shifts = append(shifts, -shift, shift)
+	}
+	return shifts
 }
 
 func (s *shiftCheck) add(frame *features.Frame) {
@@ -75,25 +95,25 @@ func (s *shiftCheck) warn(ctx context.Context) error {
 	for i, aligner := range s.aligners {
 		means[i] = aligner.Finish()
 	}
-	bestShare, bestHours := clearlyBetter, 0
+	bestShare, best := clearlyBetter, time.Duration(0)
 	for i, shifted := range means {
-		share, err := s.errorShare(ctx, shifted, means[mostShiftHours])
+		share, err := s.errorShare(ctx, shifted, means[0])
 		if err != nil {
 			return err
 		}
 		if share < bestShare {
-			bestShare, bestHours = share, i-mostShiftHours
+			bestShare, best = share, s.shifts[i]
 		}
 	}
-	if bestHours != 0 {
+	if best != 0 {
 		direction := "later"
-		if bestHours < 0 {
+		if best < 0 {
 			direction = "earlier"
 		}
 		s.target.Warn(results.WarnClockShift, true,
-			"The samples of %s fit the readings clearly better when shifted %d h %s: the error of a linear model falls by %.0f %%. "+
+			"The samples of %s fit the readings clearly better when shifted %.4g h %s: the error of a linear model falls by %.0f %%. "+
 				"The lab's clock may be off the logger's. Nothing was shifted; check timezone, stamp and delay under [lab].",
-			s.target.Name, max(bestHours, -bestHours), direction, 100*(1-bestShare))
+			s.target.Name, best.Abs().Hours(), direction, 100*(1-bestShare))
 	}
 	return nil
 }

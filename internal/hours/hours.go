@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/softsensor/softsensor/internal/lists"
 )
 
 const (
@@ -13,7 +15,12 @@ const (
 	slots      = int(day / slot)
 	longestGap = int(6 * time.Hour / slot) // that the samples on both sides still speak for
 	margin     = 2                         // slots, that a sample speaks for beyond its own
+
+	spansPerStray, mostStrays = 40, 2
 )
+
+// Long is the length beyond which a composite says little about any one of its hours.
+const Long = 4 * time.Hour
 
 // Span is a part of the day, counted from midnight. It may reach into other days.
 type Span struct{ From, To time.Duration }
@@ -29,23 +36,46 @@ func (s Span) Contains(timeOfDay time.Duration) bool {
 	return s.From < timeOfDay && timeOfDay < s.To || timeOfDay+day < s.To
 }
 
-// Unsampled returns the gaps of more than six hours between the spans, less half
-// an hour on each side. They start within the day, on its quarter hours.
+// Unsampled returns the gaps of more than six hours between the spans, less half an
+// hour on each side. They start within the day, on its quarter hours. A stray or two
+// among many spans close no gap, and nor do long spans among mostly short ones.
 func Unsampled(sampled []Span) []Span {
-	var covered [slots]bool
-	for _, span := range sampled {
-		first, last := int(span.From.Round(slot)/slot), int(span.To.Round(slot)/slot)
-		for i := first; i <= min(last, first+slots); i++ {
-			covered[(i%slots+slots)%slots] = true
-		}
+	if short := lists.Only(sampled, func(s Span) bool { return s.To-s.From <= Long }); 2*len(short) > len(sampled) {
+		sampled = short
 	}
-	twoDays := slices.Concat(covered[:], covered[:])
+	spoken := spokenFor(sampled, min(mostStrays, len(sampled)/spansPerStray))
+	twoDays := slices.Concat(spoken[:], spoken[:])
 	var gaps []Span
-	for i, isCovered := range covered {
-		if length := 1 + slices.Index(twoDays[i+1:], true); isCovered && length > longestGap {
+	for i := range spoken {
+		if length := 1 + slices.Index(twoDays[i+1:], true); spoken[i] && length > longestGap {
 			from := time.Duration((i+margin)%slots) * slot
 			gaps = append(gaps, Span{From: from, To: from + time.Duration(length-2*margin)*slot})
 		}
 	}
 	return gaps
+}
+
+// spokenFor marks the slots that lie in no stretch of six hours with at most that many spans.
+func spokenFor(sampled []Span, strays int) (spoken [slots]bool) {
+	var covering, starting [slots]int
+	for _, span := range sampled {
+		first := int(span.From.Round(slot)/slot)%slots + slots
+		length := int((span.To.Round(slot) - span.From.Round(slot)) / slot)
+		starting[first%slots]++
+		for i := range min(length+1, slots) {
+			covering[(first+i)%slots]++
+		}
+	}
+	for i := range spoken {
+		spoken[i] = true
+	}
+	for first, count := range covering {
+		for i := 1; i < longestGap; i++ {
+			count += starting[(first+i)%slots]
+		}
+		for i := 0; count <= strays && i < longestGap; i++ {
+			spoken[(first+i)%slots] = false
+		}
+	}
+	return spoken
 }

@@ -2,6 +2,7 @@ package hours
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 )
@@ -23,6 +24,27 @@ func TestUnsampled(t *testing.T) {
 	} {
 		if got := Unsampled(sampled); got != nil {
 			t.Errorf("%s: got %v, want no gap", name, got)
+		}
+	}
+}
+
+func TestStraysAndALongCompositeCloseNoGap(t *testing.T) {
+	var office []Span
+	for i := range 90 {
+		at := time.Duration(8+i%3*4) * time.Hour
+		office = append(office, Span{at, at})
+	}
+	night := func(hour time.Duration) Span { return Span{hour * time.Hour, hour * time.Hour} }
+	for _, c := range []struct {
+		more []Span
+		want string
+	}{
+		{[]Span{{7 * time.Hour, 31 * time.Hour}}, "[16:30 to 07:30]"},
+		{[]Span{night(21), night(2)}, "[16:30 to 07:30]"},
+		{slices.Repeat([]Span{night(21), night(2)}, 3), "[]"},
+	} {
+		if got := Unsampled(slices.Concat(office, c.more)); fmt.Sprint(got) != c.want {
+			t.Errorf("with %v: got %v, want %s", c.more, got, c.want)
 		}
 	}
 }

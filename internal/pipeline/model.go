@@ -37,7 +37,7 @@ func (s *study) assemble(ctx context.Context, tiers []tier, rows []int) (*sensor
 		Format: sensor.Format, Sources: s.shared.Sources, Plan: s.planFor(tiers),
 		Target: sensor.Target{Name: s.Name, Unit: s.Unit, Classes: s.search.Classes},
 	}
-	model.Unused = s.unusedChannels(model.Plan)
+	model.Unused, model.DryOnly = s.unusedChannels(model.Plan), model.Plan.Weather != nil && s.wetSamples(rows) < leastWet
 	var err error
 	if model.Tiers, err = work.Map(ctx, tiers, func(t tier) (sensor.Tier, error) { return s.fitTier(ctx, t, rows) }); err != nil {
 		return nil, err
@@ -158,11 +158,17 @@ func (s *study) buildAndTest(ctx context.Context, o *outcome) error {
 		return err
 	}
 	o.target.Samples = s.describeSamples(main, o.predictions)
+	s.checkJitter(o, traced)
 	if s.job.Train.Refit {
-		if o.model, err = s.refit(ctx, tiers, o.model); err != nil {
+		tested := o.model
+		if o.model, err = s.refit(ctx, tiers, tested); err != nil {
+			return err
+		}
+		if err := s.checkRefit(o, tested.Tiers[0].Blend); err != nil {
 			return err
 		}
 		o.model.Forecast = traced.forecast(s.calendar, len(traced.times), s.job.Train.Level)
 	}
+	s.warnOfDryOnly(o.model)
 	return nil
 }

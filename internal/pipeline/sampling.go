@@ -3,11 +3,45 @@ package pipeline
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/evaluation"
 	"github.com/softsensor/softsensor/internal/hours"
+	"github.com/softsensor/softsensor/internal/lists"
+	"github.com/softsensor/softsensor/models/sensor"
+	"github.com/softsensor/softsensor/reports/results"
 )
+
+const (
+	leastWet      = 3 // samples
+	shortCampaign = 14 * 24 * time.Hour
+)
+
+// warnAboutSampling names the steps that the samples cannot speak for.
+func (s *study) warnAboutSampling() {
+	if length := s.longComposite(); length > 0 {
+		s.Warn(results.WarnLongComposites, true, "%s was learnt and tested on composites of %v. Their error says little about the estimates of single steps, which may be much further off.", s.Name, length)
+	}
+	if gaps := s.unsampledHours(); gaps != "" {
+		s.Warn(results.WarnUnsampledHours, true, "Next to no training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, gaps)
+	}
+	timeless := (&results.Run{Files: s.shared.Files}).Timeless()
+	if span := s.Samples[len(s.Samples)-1].End.Sub(s.Samples[0].Start); span < shortCampaign && !timeless {
+		s.Warn(results.WarnShortCampaign, true, "The samples of %s span less than two weeks. A slow input, such as the temperature, can then fit by chance and mislead later on; keep checking the model against the lab.", s.Name)
+	}
+}
+
+func (s *study) wetSamples(rows []int) int {
+	return len(lists.Only(rows, func(row int) bool { return s.Table.Samples[row].Wet }))
+}
+
+// warnOfDryOnly is serious where the campaign has shown that it does rain here.
+func (s *study) warnOfDryOnly(model *sensor.Model) {
+	if model.DryOnly {
+		s.Warn(results.WarnDryOnly, len(s.shared.survey.Data.Rain) > 0, "Fewer than %d samples that the model of %s learnt from were taken in rain, so it says out_of_domain in wet weather; take samples then.", leastWet, s.Name)
+	}
+}
 
 // longComposite returns the length of composites that are too long to speak for the model's steps, or 0.
 func (s *study) longComposite() datasets.Duration {

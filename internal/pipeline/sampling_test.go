@@ -50,9 +50,9 @@ func (p rhythmicPlant) sample(first, steps int) string {
 }
 
 // steps trains one method on a lab sheet, and returns the estimate of every step.
-func (p rhythmicPlant) steps(t *testing.T, method, sheet string) (*results.Target, []sensor.Estimate) {
+func (p rhythmicPlant) steps(t *testing.T, method, sheet, more string) (*results.Target, []sensor.Estimate) {
 	t.Helper()
-	run, out := train(t, testjob.Load(t, "[[sensors]]\nfiles = ['logger.csv']\n[lab]\nfiles = ['lab.csv']\nweight = 'flow'\n[[targets]]\nname = 'COD'\n"+
+	run, out := train(t, testjob.Load(t, "[[sensors]]\nfiles = ['logger.csv']\n[lab]\nfiles = ['lab.csv']\nweight = 'flow'\n[[targets]]\nname = 'COD'\n"+more+
 		"[train]\nruns = 3\nselect = false\nextras = false\nmethods = ['"+method+"']", testjob.Files{
 		"logger.csv": testjob.CSV("turbidity,flow [l/s]", len(p.cod), interval, func(i int) []float64 { return p.readings.Rows[i] }),
 		"lab.csv":    "start,end,COD\n" + sheet,
@@ -101,7 +101,7 @@ func TestSamplesFromOfficeHoursDoNotVouchForTheNight(t *testing.T) {
 		}
 	}
 	for _, method := range []string{"mlr", "mlp", "blend"} {
-		target, estimates := p.steps(t, method, sheet)
+		target, estimates := p.steps(t, method, sheet, "")
 		p.checkPlausible(t, method, estimates)
 		if !warned(target.Warnings, results.WarnUnsampledHours, "15:30 to 06:30") {
 			t.Errorf("%s: warnings %v", method, target.Warnings)
@@ -118,6 +118,29 @@ func TestSamplesFromOfficeHoursDoNotVouchForTheNight(t *testing.T) {
 	}
 }
 
+func TestSamplesFromDryWeatherDoNotVouchForRain(t *testing.T) {
+	p := newRhythmicPlant(42)
+	rains := func(i int) bool { return i/stepsPerDay%14 == 9 && i%stepsPerDay >= 20 && i%stepsPerDay < 60 }
+	for i, row := range p.readings.Rows {
+		if rains(i) {
+			row[1] *= 3
+		}
+	}
+	for _, inRain := range []bool{false, true} {
+		sheet := ""
+		for i := 0; i < len(p.cod); i += 13 {
+			if inRain || i/stepsPerDay%14 != 9 {
+				sheet += p.sample(i, 0)
+			}
+		}
+		target, estimates := p.steps(t, "pls", sheet, "[inputs]\noptical = ['turbidity']\n")
+		e := estimates[23*stepsPerDay+40]
+		if !e.Wet || (e.Status == sensor.OK) != inRain || warned(target.Warnings, results.WarnDryOnly, "out_of_domain in wet weather") == inRain {
+			t.Errorf("with samples in rain %v: %s (%s), wet %v; warnings %v", inRain, e.Status, e.Reason, e.Wet, target.Warnings)
+		}
+	}
+}
+
 func TestCompositesAtFixedHoursTeachNoCourseWithinThem(t *testing.T) {
 	for name, windows := range map[string][][2]int{"daily": {{32, stepsPerDay}}, "two a day": {{32, 8}, {56, 8}}} {
 		p, sheet := newRhythmicPlant(57), ""
@@ -127,7 +150,7 @@ func TestCompositesAtFixedHoursTeachNoCourseWithinThem(t *testing.T) {
 			}
 		}
 		for _, method := range []string{"mlr", "blend"} {
-			target, estimates := p.steps(t, method, sheet)
+			target, estimates := p.steps(t, method, sheet, "")
 			p.checkPlausible(t, name+", "+method, estimates)
 			checkTrendOnly(t, target)
 			if test := target.Chosen().Test.RMSE; !(test < 12) {

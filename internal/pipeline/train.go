@@ -65,6 +65,7 @@ type outcome struct {
 	target      results.Target
 	model       *sensor.Model
 	predictions []results.Prediction
+	unsteady    string               // why the model is not as steady as its test figures; a clause
 	baselines   map[string][]float64 // their estimates of the test samples, by name
 }
 

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -24,7 +25,7 @@ func (s *study) judge(_ context.Context, o *outcome) error {
 	}
 	validation.Baseline, validation.BaselineRMSE = bestBaseline(o.target.Candidates, func(c results.Candidate) evaluation.Figure { return c.Validation.RMSE.Median })
 	test.Baseline, test.BaselineRMSE = bestBaseline(o.target.Candidates, func(c results.Candidate) evaluation.Figure { return o.errorWhereAnswered(c.Method) })
-	doubt := s.doubt(o.predictions)
+	doubt := cmp.Or(s.doubt(o.predictions), o.unsteady)
 	v := results.Judgement{Verdict: evaluation.Judge(validation, test, doubt != ""), Validation: validation, Test: test, Gain: 1 - test.RMSE/test.BaselineRMSE}
 	v.Reason = s.reasonFor(v, doubt)
 	o.target.Verdict = v
@@ -59,7 +60,7 @@ func (s *study) doubt(predictions []results.Prediction) string {
 	case s.longComposite() > 0:
 		return fmt.Sprintf("it was tested on composites of %v, which hide how far off single steps are", s.longComposite())
 	case s.unsampledHours() != "":
-		return "no training sample is from " + s.unsampledHours()
+		return "next to no training sample is from " + s.unsampledHours()
 	}
 	return ""
 }

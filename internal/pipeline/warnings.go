@@ -25,14 +25,9 @@ const (
 func (s *study) warnAboutData() {
 	s.warnOfCopies()
 	s.warnOfLabColumns()
-	if gaps := s.unsampledHours(); gaps != "" {
-		s.Warn(results.WarnUnsampledHours, true, "No training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, gaps)
-	}
+	s.warnAboutSampling()
 	if len(s.training) < fewTraining || len(s.test) < fewTest {
 		s.Warn(results.WarnFewSamples, true, "%s has only %d training and %d test samples, so every figure is rough. Aim at %d and %d or more.", s.Name, len(s.training), len(s.test), fewTraining, fewTest)
-	}
-	if length := s.longComposite(); length > 0 {
-		s.Warn(results.WarnLongComposites, true, "%s was learnt and tested on composites of %v. Their error says little about the estimates of single steps, which may be much further off.", s.Name, length)
 	}
 	if s.Censored > 0 {
 		rule := map[string]string{

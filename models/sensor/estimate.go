@@ -13,7 +13,7 @@ type Status string
 const (
 	Invalid     Status = "invalid"       // there is no estimate
 	Degraded    Status = "degraded"      // a fallback answered
-	OutOfDomain Status = "out_of_domain" // the readings or the hour are unlike those of the training
+	OutOfDomain Status = "out_of_domain" // the readings, the hour or the weather are unlike those of the training
 	WarmingUp   Status = "warming_up"    // the history is still short
 	OK          Status = "ok"
 )

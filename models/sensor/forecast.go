@@ -32,6 +32,7 @@ func (f *Forecaster) validate() error {
 }
 
 // Outlook is a forecast for one moment. The load is in kg/d, and NaN where an Estimate's would be.
+// It has no status: hours in which estimates are out of domain are forecast no better.
 type Outlook struct {
 	Time                       time.Time
 	Value, Lower, Upper        float64

@@ -9,7 +9,8 @@ const (
 	recovering      = "the readings have been sound for less than 30 min"
 	noResult        = "the main model has no result for these readings"
 	outsideDomain   = "the readings are unlike those that the model was trained on"
-	unsampledHours  = "no training sample is from this time of day"
+	unsampledHours  = "the training samples leave out this time of day"
+	unsampledRain   = "it rains, and the training samples are from dry weather"
 	historyIsShort  = "the history of the readings is still short"
 	drifting        = "the lab results show a lasting bias: check the probes or train again"
 )

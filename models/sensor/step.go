@@ -160,6 +160,8 @@ func (s *Sensor) judge(frame *features.Frame, tier int) (Status, string) {
 		return OutOfDomain, s.reasons[main.unusual(frame)][unusual]
 	case main.domain != nil && !main.domain.Inside(frame.Values):
 		return OutOfDomain, outsideDomain
+	case s.model.DryOnly && frame.Wet:
+		return OutOfDomain, unsampledRain
 	case main.predictor.Unsampled():
 		return OutOfDomain, unsampledHours
 	case !s.state.Tiers[0].settled(s.state.Time):
