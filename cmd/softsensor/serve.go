@@ -86,6 +86,9 @@ func (f *serveFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return usageError{err}
 	}
 	f.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+	if !f.noState && !cmd.Flags().Changed("state") {
+		server.WarnOfOtherState(f.Log, f.State)
+	}
 	return server.Run(cmd.Context(), f.Config, cmd.OutOrStdout())
 }
 

@@ -125,6 +125,7 @@ func TestMistakesInAJobAreExplained(t *testing.T) {
 		basic + "[channels.Q]\ncolumn = 'flo'":                 `job.toml:8: no logger has a numeric column "flo"; did you mean "flow"?`,
 		logger + "[[sensors]]\nfiles = ['lab.csv']\n" + target: "job.toml:4: this file holds \"COD\" with a period for each row",
 		basic + "[cleaning]\nexclude = ['logbook.csv']":        "a logbook takes no settings",
+		basic + "[[sensors]]\nfiles = ['lab.csv']":             "job.toml:8: this is the lab sheet",
 		basic + "weight = 'Q'":                                 `job.toml:7: there is no scalar channel "Q"`,
 		basic + "[channels.c]\nwavelengths = [220, 700]":       `"c" is no spectrum`,
 		basic + "[channels.c]\nrole='lab'\n[inputs]\na=['c']":  `cannot be an input`,
@@ -169,6 +170,15 @@ wavelength = 254
 	expect(t, p.Rows[0], 1e-9, 500, 10, 450, 10, 20, 3, 110, 120, 118)
 	if !slices.Contains(c.Notes, `"flow" is taken for the flow`) {
 		t.Errorf("notes %v", c.Notes)
+	}
+}
+
+func TestAResultThatWasReportedLaterCorrectsTheEarlierOnes(t *testing.T) {
+	const period = "2024-03-04 00:00,2024-03-04 02:00,"
+	sheet := "start,end,reported,COD\n" + period + "2024-03-06 09:00,500\n" + period + "2024-03-05 09:00,50\n" + period + "2024-03-06 09:00,510\n" + period + "2024-03-07 09:00,\n"
+	c, p := prepare(t, testjob.Load(t, basic+"reported_column = 'reported'", testjob.Files{"logger.csv": stepUp(), "lab.csv": sheet}))
+	if len(p.Rows) != 2 || p.Rows[0][0] != 500 || p.Rows[1][0] != 510 || !strings.Contains(c.Targets[0].WhyLeftOut(), "1 because a result that was reported later") {
+		t.Errorf("rows %v%s", p.Rows, c.Targets[0].WhyLeftOut())
 	}
 }
 

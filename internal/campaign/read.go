@@ -28,6 +28,9 @@ func (c *Campaign) read(ctx context.Context) error {
 		if c.lab, err = c.readSheet(ctx, job.At("lab", "files"), lab.Files, lab.Format, lab.Sampling, results.LabFile); err != nil {
 			return withSection(err, "under [lab]")
 		}
+		if err := c.refuseLabAsLogger(); err != nil {
+			return err
+		}
 	}
 	return c.readLogbook(ctx)
 }
@@ -122,13 +125,26 @@ func (c *Campaign) record(summary *tables.Summary, role results.FileRole) {
 	}
 }
 
-// labIsLogger reports whether the lab sheet is also listed as a logger, as a paired table may be.
-func (c *Campaign) labIsLogger() bool {
-	return slices.ContainsFunc(c.Files, func(lab results.File) bool {
-		return lab.Role == results.LabFile && slices.ContainsFunc(c.Files, func(f results.File) bool {
-			return f.Role == results.LoggerFile && f.SHA256 == lab.SHA256
+// labAsLogger returns the logger that is the lab sheet too, as a paired table may be, or -1.
+func (c *Campaign) labAsLogger() int {
+	return slices.IndexFunc(c.summaries, func(logger *tables.Summary) bool {
+		return slices.ContainsFunc(logger.Files, func(f tables.FileSummary) bool {
+			return slices.ContainsFunc(c.Files, func(lab results.File) bool { return lab.Role == results.LabFile && lab.SHA256 == f.SHA256 })
 		})
 	})
+}
+
+// refuseLabAsLogger keeps the results of composites from passing for a probe's readings, and from setting the step.
+func (c *Campaign) refuseLabAsLogger() error {
+	if i := c.labAsLogger(); i >= 0 && len(c.Loggers) > 1 && c.hasPeriods(i) {
+		return c.Job.Errorf(job.Entry("sensors", i, "files"), "this is the lab sheet, whose other results would become inputs that no probe gives; list it under [lab] only")
+	}
+	return nil
+}
+
+func (c *Campaign) hasPeriods(logger int) bool {
+	sampling := c.summaries[logger].Sampling
+	return sampling.EndColumn != "" || sampling.DurationColumn != ""
 }
 
 // CheckNotInput refuses to let a command write over one of the job's own files.

@@ -22,39 +22,6 @@ const (
 	denseInterval  = 30 * time.Minute
 )
 
-func (c *Campaign) takeLabColumn(t *Target, column int) {
-	t.Source, t.Unit = results.LabSheet, c.lab.Columns[column].Unit
-	for _, row := range c.lab.Samples {
-		if s := c.labSample(t, row, column); math.IsNaN(s.Value) && !s.Censored {
-			t.LeaveOut(s, "the sheet has no result", 0)
-		} else {
-			t.Samples = append(t.Samples, s)
-		}
-	}
-}
-
-func (c *Campaign) labSample(t *Target, row datasets.Sample, column int) Sample {
-	result, zone := row.Results[column], c.Job.Zone()
-	s := Sample{
-		Period: datasets.Period{Start: row.Start.In(zone), End: row.End.In(zone)},
-		Value:  result.Value, Known: row.Reported, Place: row.Place, Censored: result.Censor != datasets.Measured,
-	}
-	if s.Known.IsZero() {
-		s.Known = s.End.Add(c.Job.Lab.Turnaround.Std())
-	}
-	if !s.Censored {
-		return s
-	}
-	t.Censored++
-	switch rule := c.Job.Lab.Censored; {
-	case rule == job.CensoredDrop || math.IsNaN(s.Value):
-		s.objection = "the result is " + string(result.Censor) + " the lab's limit"
-	case rule == job.CensoredHalf && result.Censor == datasets.BelowLimit:
-		s.Value /= 2
-	}
-	return s
-}
-
 // takeChannel takes the raw values. Those of a reference probe only place the
 // cut, and readReferences replaces them once the steps are known.
 func (c *Campaign) takeChannel(ctx context.Context, t *Target) error {
@@ -67,7 +34,7 @@ func (c *Campaign) takeChannel(ctx context.Context, t *Target) error {
 	}
 	t.Source, t.Unit = results.ReferenceProbe, t.signal.channel().Unit
 	apart := slices.ContainsFunc(c.UsedInputs(t), func(input string) bool { return c.channels.signalOf(input).Logger != t.signal.Logger })
-	if sampling := c.summaries[t.signal.Logger].Sampling; apart && (sampling.EndColumn != "" || sampling.DurationColumn != "") {
+	if apart && c.hasPeriods(t.signal.Logger) {
 		return c.Job.Errorf(job.Entry("sensors", t.signal.Logger, "files"),
 			"this file holds %q with a period for each row, as a lab sheet does, and as a logger it would lose those periods; list it under [lab] instead of [[sensors]]", t.Name)
 	}
@@ -130,7 +97,7 @@ func (c *Campaign) rereadAsLab(ctx context.Context, t *Target) error {
 			row.Start = row.End
 		}
 		row.End, row.Place.File = row.Start, c.Job.Relative(row.Place.File)
-		if s := c.labSample(t, row, column); s.Censored || !math.IsNaN(s.Value) {
+		if s := c.labSample(t, row, column); hasResult(row, column) {
 			t.Samples = append(t.Samples, s)
 		}
 	}
@@ -144,7 +111,7 @@ func (c *Campaign) rereadAsLab(ctx context.Context, t *Target) error {
 func (c *Campaign) findValues(ctx context.Context, t *Target) error {
 	column := t.ColumnName()
 	t.signal = c.channels.signal(column)
-	if t.signal != nil && (c.lab == nil || c.lab.Index(column) < 0 || c.labIsLogger()) {
+	if t.signal != nil && (c.lab == nil || c.lab.Index(column) < 0 || c.labAsLogger() >= 0) {
 		own := t.signal
 		t.Inputs = slices.DeleteFunc(t.Inputs, func(input string) bool {
 			s := c.channels.signalOf(input)

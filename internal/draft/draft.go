@@ -90,7 +90,7 @@ func (d *Draft) format(s *source) {
 			for _, value := range column.Values {
 				values = append(values, value.Text)
 			}
-			d.line("# where = { %s = %s }  # keeps only those rows; it holds %s", key(column.Name), quote(values[0]), comment(names.List(values)))
+			d.line("# where.%s = %s  # keeps only those rows; it holds %s", key(column.Name), quote(values[0]), comment(names.List(values)))
 		}
 	}
 	if 10*s.summary.Conflicts > s.summary.Readings {

@@ -3,6 +3,7 @@ package hours
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -78,4 +79,13 @@ func spokenFor(sampled []Span, strays int) (spoken [slots]bool) {
 		}
 	}
 	return spoken
+}
+
+// Chord returns the line that cuts the span off the circle of the day: the time at
+// the angle θ lies between From and To where normal · (sin θ, cos θ) > distance.
+func (s Span) Chord() (normal [2]float64, distance float64) {
+	const rounding = 1e-9 // keeps the ends themselves out
+	radians := func(d time.Duration) float64 { return 2 * math.Pi * float64(d) / float64(day) }
+	normal[0], normal[1] = math.Sincos(radians(s.From+s.To) / 2)
+	return normal, math.Cos(radians(s.To-s.From)/2) + rounding
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/softsensor/softsensor/internal/lists"
 )
 
 const maxListed = 15
@@ -24,6 +26,7 @@ func Nearest(name string, known []string) string {
 
 // Suggest ends a message about an unknown name with the nearest known one, and lists the choices.
 func Suggest(name string, known []string) string {
+	known = lists.Distinct(known)
 	switch len(known) {
 	case 0:
 		return "there is nothing to choose from"

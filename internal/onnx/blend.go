@@ -3,6 +3,7 @@ package onnx
 import (
 	"fmt"
 
+	"github.com/softsensor/softsensor/internal/hours"
 	"github.com/softsensor/softsensor/models"
 	"github.com/softsensor/softsensor/models/sensor"
 )
@@ -86,7 +87,7 @@ func (f *frame) timeOfDay(t *sensor.TimeOfDay, centres []float64) (value, error)
 	harmonics := f.join(parts)
 	scores := f.roundClock(f.dot(harmonics, t.Weights...))
 	for _, gap := range t.Unsampled {
-		normal, distance := gap.Chord()
+		normal, distance := (hours.Span{From: gap.From.Std(), To: gap.To.Std()}).Chord()
 		sampled := f.upTo(f.dot(f.pick(harmonics, 0, 1), normal[:]), distance)
 		scores, f.sampled = f.op("Where", sampled, scores, f.row(centres[:len(t.Weights)]...)), append(f.sampled, sampled)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/lists"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -50,7 +51,7 @@ func newStudy(ctx context.Context, t *training, target *campaign.Aligned) (*stud
 	}
 	s.warnAboutData()
 	if why := s.WhyLeftOut(); why != "" {
-		t.progress.tell([]string{fmt.Sprintf("%s has %d samples%s", s.Name, len(s.Samples), why)}, nil)
+		t.progress.tell([]string{fmt.Sprintf("%s has %d samples to score%s", s.Name, len(lists.Only(s.Table.Samples, func(row evaluation.Sample) bool { return !row.Partial })), why)}, nil)
 	}
 	s.tell()
 	return s, s.checkChoice()

@@ -30,7 +30,7 @@ var (
 // modelFile is the top level of a file.
 type modelFile struct {
 	*Model
-	Checks   []check `json:"checks"`
+	Checks   []check `json:"check_readings"`
 	Checksum string  `json:"checksum"`
 }
 

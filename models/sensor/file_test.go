@@ -68,7 +68,7 @@ func TestEveryCutIsRefused(t *testing.T) {
 
 func TestFilesAreRefusedWithTheReason(t *testing.T) {
 	file := written(t, plainModel(), eventfulLog())
-	unchecked, _, _ := strings.Cut(file, `"checks": [`)
+	unchecked, _, _ := strings.Cut(file, `"check_readings": [`)
 	edit := func(from, to string) string {
 		if !strings.Contains(file, from) {
 			t.Fatalf("the file has no %s", from)
@@ -167,7 +167,7 @@ var (
 // Random bytes seldom reach the checks behind the decoder, so each value also takes each odd one in turn.
 func TestOddValuesBehindTheChecksum(t *testing.T) {
 	file := written(t, withHistory(plainModel()), eventfulLog())
-	parts, _, _ := strings.Cut(file, `"checks": [`)
+	parts, _, _ := strings.Cut(file, `"check_readings": [`)
 	accepted := 0
 	for _, at := range jsonValue.FindAllStringIndex(parts, -1) {
 		for _, odd := range oddValues {

@@ -90,21 +90,33 @@ func (s *Sensor) AddLab(result LabResult) (LabOutcome, error) {
 	if err := s.checkResult(result); err != nil {
 		return "", err
 	}
+	if !s.state.Time.IsZero() && result.due().Sub(s.state.Time) > historyLength {
+		return "", fmt.Errorf("the lab result for %s lies more than 30 days after the latest step, %s; check its date",
+			result.End.Format(time.RFC3339), s.state.Time.Format(time.RFC3339))
+	}
+	s.withdrawWaiting(result)
 	switch {
 	case !s.state.Time.IsZero() && !result.due().After(s.state.Time):
 		return s.take(result), nil
 	case s.repeats(result, s.state.Waiting):
 		s.state.Lab.add(LabRepeated)
 		return LabRepeated, nil
-	case !s.state.Time.IsZero() && result.due().Sub(s.state.Time) > historyLength:
-		return "", fmt.Errorf("the lab result for %s lies more than 30 days after the latest step, %s; check its date",
-			result.End.Format(time.RFC3339), s.state.Time.Format(time.RFC3339))
 	case len(s.state.Waiting) >= maxWaiting:
 		return "", fmt.Errorf("%d lab results are already waiting for the readings of their time; push those first", maxWaiting)
 	}
 	s.state.Waiting = append(s.state.Waiting, result)
 	sortByDue(s.state.Waiting)
 	return LabWaiting, nil
+}
+
+// withdrawWaiting keeps a result that counts at once from being overruled by an older one that is due after it.
+func (s *Sensor) withdrawWaiting(result LabResult) {
+	if result.Replicate || !result.Known.IsZero() {
+		return
+	}
+	waiting := len(s.state.Waiting)
+	s.state.Waiting = slices.DeleteFunc(s.state.Waiting, func(r LabResult) bool { return r.sameSample(result) && r.due().After(result.due()) })
+	s.state.Lab.Corrected += waiting - len(s.state.Waiting)
 }
 
 // queueResult has the coming step take a result that is due by then, however many there are.

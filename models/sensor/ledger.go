@@ -33,8 +33,8 @@ func (s *Sensor) take(result LabResult) LabOutcome {
 	return outcome
 }
 
-// repeats reports whether the result's value stands for its sample, once the
-// pending results that are due no later have been taken.
+// repeats reports whether the result would change nothing, once the pending
+// results that are due no later have been taken.
 func (s *Sensor) repeats(result LabResult, pending []LabResult) bool {
 	var standing []float64
 	for _, e := range s.state.Ledger {
@@ -43,15 +43,22 @@ func (s *Sensor) repeats(result LabResult, pending []LabResult) bool {
 		}
 	}
 	for _, r := range pending {
-		if !r.sameSample(result) || r.due().After(result.due()) || slices.Contains(standing, r.Value) {
-			continue
+		if r.sameSample(result) && !r.due().After(result.due()) {
+			standing = r.after(standing)
 		}
-		if !r.Replicate {
-			standing = nil
-		}
-		standing = append(standing, r.Value)
 	}
-	return slices.Contains(standing, result.Value)
+	return slices.Equal(result.after(standing), standing)
+}
+
+// after returns the values that stand for the result's sample once it has been taken.
+func (r LabResult) after(standing []float64) []float64 {
+	switch {
+	case !r.Replicate:
+		return []float64{r.Value}
+	case slices.Contains(standing, r.Value):
+		return standing
+	}
+	return append(standing, r.Value)
 }
 
 // enter adds an entry at the end. Where the ledger is full, the oldest passes into the opening biases.

@@ -83,20 +83,35 @@ func TestTheLastValueStandsAlsoWhileResultsWait(t *testing.T) {
 	}
 }
 
+func TestACorrectionIsNotOverruledByTheResultThatStillWaits(t *testing.T) {
+	p, faultless := newPlant(plainModel()), newPlant(plainModel())
+	p.run(day+step, sound)
+	faultless.run(day+step, sound)
+	wrong := resultOf(1, 231)
+	wrong.Known = monday.Add(2 * day)
+	must(p.AddLab(wrong))
+	must(p.AddLab(resultOf(1, 213)))
+	must(faultless.AddLab(resultOf(1, 213)))
+	sameEstimates(t, []sensor.Estimate{p.run(2*day, sound)}, []sensor.Estimate{faultless.run(2*day, sound)})
+	if got := p.LabCounts(); got != (sensor.LabCounts{Used: 1, Corrected: 1}) {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestReplicatesCountBesideEachOtherUntilOneResultReplacesThem(t *testing.T) {
 	p, faultless := newPlant(plainModel()), newPlant(plainModel())
 	p.run(day+65*time.Minute, sound) // the sample's middle is a day after the first step
 	p.lab(210)
 	replicate := sensor.LabResult{Period: datasets.Period{Start: p.now.Add(-2 * time.Hour), End: p.now}, Value: 220, Replicate: true}
-	if outcome, again := must(p.AddLab(replicate)), p.lab(210); outcome != sensor.LabUsed || again != sensor.LabRepeated {
+	if outcome, again := must(p.AddLab(replicate)), must(p.AddLab(replicate)); outcome != sensor.LabUsed || again != sensor.LabRepeated {
 		t.Errorf("outcomes %s and %s", outcome, again)
 	}
 	near(t, "bias", p.run(step, sound).Bias, 15*41/(41+100/2.0), 1e-9)
 
-	replicate.Value, replicate.Replicate = 190, false
+	replicate.Value, replicate.Replicate = 210, false // the first value alone, which takes the replicate back
 	must(p.AddLab(replicate))
 	faultless.run(day+65*time.Minute, sound)
-	faultless.lab(190)
+	faultless.lab(210)
 	faultless.run(step, sound)
 	sameEstimates(t, p.bothTiers(), faultless.bothTiers())
 }

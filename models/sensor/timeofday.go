@@ -2,7 +2,6 @@ package sensor
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -27,15 +26,6 @@ type Hours struct {
 	To   datasets.Duration `json:"to"`
 }
 
-// Chord returns the line that cuts the hours off the circle of the day: the time at
-// the angle θ lies between From and To where normal · (sin θ, cos θ) > distance.
-func (h Hours) Chord() (normal [2]float64, distance float64) {
-	const rounding = 1e-9 // keeps the ends themselves out
-	radians := func(d datasets.Duration) float64 { return 2 * math.Pi * float64(d) / float64(day) }
-	normal[0], normal[1] = math.Sincos(radians(h.From+h.To) / 2)
-	return normal, math.Cos(radians(h.To-h.From)/2) + rounding
-}
-
 func (t *TimeOfDay) validate() error {
 	const mostHarmonics = 24
 	if len(t.Harmonics) < 2 || len(t.Harmonics) > mostHarmonics || len(t.Weights) == 0 || len(t.Weights) > len(t.Harmonics) {
@@ -55,7 +45,7 @@ func (t *TimeOfDay) validate() error {
 // scores writes the scores of the harmonics, or those centres in unsampled hours, and reports which.
 func (t *TimeOfDay) scores(dst, harmonics, centres []float64) (sampled bool) {
 	for _, gap := range t.Unsampled {
-		if normal, distance := gap.Chord(); normal[0]*harmonics[0]+normal[1]*harmonics[1] > distance {
+		if normal, distance := (hours.Span{From: gap.From.Std(), To: gap.To.Std()}).Chord(); normal[0]*harmonics[0]+normal[1]*harmonics[1] > distance {
 			copy(dst, centres[:len(t.Weights)])
 			return false
 		}

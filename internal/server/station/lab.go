@@ -3,6 +3,7 @@ package station
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/internal/names"
@@ -17,7 +18,12 @@ type LabResult struct {
 	Unit   string // empty: the target's
 }
 
+func (r LabResult) comesWith(other LabResult) bool {
+	return r.Target == other.Target && r.Start.Equal(other.Start) && r.End.Equal(other.End) && r.Known.Equal(other.Known)
+}
+
 // AddLab takes all of the results or none. Once it returns, they are on the disk, if saved is true.
+// Those for one period that are known together are replicates, as the rows of a lab sheet are.
 func (s *Station) AddLab(results []LabResult) (outcomes []sensor.LabOutcome, saved bool, err error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -30,6 +36,7 @@ func (s *Station) AddLab(results []LabResult) (outcomes []sensor.LabOutcome, sav
 		}
 	}()
 	for i, result := range results {
+		result.Replicate = result.Replicate || slices.ContainsFunc(results[:i], result.comesWith)
 		outcome, err := s.addResult(result, before)
 		if err != nil {
 			return nil, false, fmt.Errorf("lab result %d: %w", i+1, err)

@@ -108,8 +108,8 @@ type outlook struct {
 	Lower     number    `json:"lower"`
 	Upper     number    `json:"upper"`
 	Load      number    `json:"load_kg_d"`
-	LoadLower number    `json:"load_lower"`
-	LoadUpper number    `json:"load_upper"`
+	LoadLower number    `json:"load_lower_kg_d"`
+	LoadUpper number    `json:"load_upper_kg_d"`
 }
 
 func (a *api) getForecast(w http.ResponseWriter, request *http.Request) error {

@@ -50,6 +50,10 @@ func TestAMistypedLabResultCanBeCorrected(t *testing.T) {
 	}
 	c.expect("POST /v1/lab", result(`217, "replicate": true`), 200, `["used"]`)
 	c.expect("GET /v1/models/COD", "", 200, `"used":2,"corrected":1`)
+	faultless.expect("POST /v1/lab", "["+result("213")+","+result("217")+"]", 200, `["repeated","used"]`)
+	if got, want = fetch[estimate](faultless, "GET /v1/estimates/COD", ""), fetch[estimate](c, "GET /v1/estimates/COD", ""); got.Bias != want.Bias {
+		t.Errorf("two rows of one request give the bias %v, and as replicates %v", got.Bias, want.Bias)
+	}
 }
 
 func TestMetrics(t *testing.T) {
