@@ -24,7 +24,7 @@ func (s *study) warnAboutSampling() {
 		s.Warn(results.WarnLongComposites, true, "%s was learnt and tested on composites of %v. Their error says little about the estimates of single steps, which may be much further off.", s.Name, length)
 	}
 	if gaps := s.unsampledHours(); gaps != "" {
-		s.Warn(results.WarnUnsampledHours, true, "Next to no training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, gaps)
+		s.Warn(results.WarnUnsampledHours, true, "Almost no training sample of %s is from %s. The errors and the interval say nothing about those hours, in which the estimates may be much further off; take samples then.", s.Name, gaps)
 	}
 	timeless := (&results.Run{Files: s.shared.Files}).Timeless()
 	if span := s.Samples[len(s.Samples)-1].End.Sub(s.Samples[0].Start); span < shortCampaign && !timeless {

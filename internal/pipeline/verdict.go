@@ -60,7 +60,7 @@ func (s *study) doubt(predictions []results.Prediction) string {
 	case s.longComposite() > 0:
 		return fmt.Sprintf("it was tested on composites of %v, which hide how far off single steps are", s.longComposite())
 	case s.unsampledHours() != "":
-		return "next to no training sample is from " + s.unsampledHours()
+		return "almost no training sample is from " + s.unsampledHours()
 	}
 	return ""
 }

@@ -27,7 +27,7 @@ type Model struct {
 	Profile  *Profile       `json:"profile,omitempty"` // the last fallback
 	Forecast *Forecaster    `json:"forecast,omitempty"`
 	Lab      *Lab           `json:"lab,omitempty"` // nil where the job had no lab sheet
-	// DryOnly says that next to no sample was taken in rain. Wet steps are then out of domain.
+	// DryOnly says that almost no sample was taken in rain. Wet steps are then out of domain.
 	DryOnly  bool   `json:"dry_only,omitempty"`
 	Checksum string `json:"checksum"` // of the file that it was read from
 
