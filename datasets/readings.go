@@ -69,3 +69,8 @@ func (p Period) Duration() time.Duration { return p.End.Sub(p.Start) }
 
 // Contains reports whether Start ≤ t < End.
 func (p Period) Contains(t time.Time) bool { return !t.Before(p.Start) && t.Before(p.End) }
+
+// Coincides reports whether both periods start and end at the same instants, in whatever zones.
+func (p Period) Coincides(other Period) bool {
+	return p.Start.Equal(other.Start) && p.End.Equal(other.End)
+}

@@ -78,7 +78,7 @@ func CompositeErrors(periods []datasets.Period, measured, estimates []float64) E
 			period.Start = period.Start.Truncate(virtualComposite)
 			period.End = period.Start
 		}
-		if n := len(composites); n == 0 || !samePeriod(composites[n-1].Period, period) {
+		if n := len(composites); n == 0 || !composites[n-1].Coincides(period) {
 			composites = append(composites, composite{Period: period})
 		}
 		last := &composites[len(composites)-1]
@@ -97,8 +97,6 @@ func CompositeErrors(periods []datasets.Period, measured, estimates []float64) E
 	}
 	return ErrorsOf(measuredMeans, estimateMeans)
 }
-
-func samePeriod(a, b datasets.Period) bool { return a.Start.Equal(b.Start) && a.End.Equal(b.End) }
 
 // Score is every figure of one set of estimates.
 type Score struct {

@@ -87,7 +87,7 @@ func (s Splitter) ShuffledFolds(rows []int, k int, seed uint64) []*Split {
 
 // Replicates groups the rows that share a period. As blocks, they give shuffled splits.
 func (s Splitter) Replicates(rows []int) [][]int {
-	return consecutive(rows, func(a, b int) bool { return samePeriod(s.Table.Samples[a].Period, s.Table.Samples[b].Period) })
+	return consecutive(rows, func(a, b int) bool { return s.Table.Samples[a].Coincides(s.Table.Samples[b].Period) })
 }
 
 func consecutive(rows []int, together func(a, b int) bool) [][]int {

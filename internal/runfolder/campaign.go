@@ -174,7 +174,7 @@ func writeSamples(w io.Writer, samples []campaign.Sample, predictions []results.
 			censored = 1
 		}
 		if len(predictions) > 0 {
-			if p := predictions[0]; p.Start.Equal(s.Start) && p.End.Equal(s.End) && float64(p.Measured) == s.Value {
+			if p := predictions[0]; p.Coincides(s.Period) && float64(p.Measured) == s.Value {
 				estimate, predictions = float64(p.Estimate), predictions[1:]
 			}
 		}

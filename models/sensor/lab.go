@@ -26,10 +26,6 @@ type LabResult struct {
 	Replicate bool `json:"replicate,omitempty"`
 }
 
-func (r LabResult) sameSample(other LabResult) bool {
-	return r.Start.Equal(other.Start) && r.End.Equal(other.End)
-}
-
 // due returns when the result can be used.
 func (r LabResult) due() time.Time {
 	if r.Known.After(r.End) {
@@ -115,7 +111,7 @@ func (s *Sensor) withdrawWaiting(result LabResult) {
 		return
 	}
 	waiting := len(s.state.Waiting)
-	s.state.Waiting = slices.DeleteFunc(s.state.Waiting, func(r LabResult) bool { return r.sameSample(result) && r.due().After(result.due()) })
+	s.state.Waiting = slices.DeleteFunc(s.state.Waiting, func(r LabResult) bool { return r.Coincides(result.Period) && r.due().After(result.due()) })
 	s.state.Lab.Corrected += waiting - len(s.state.Waiting)
 }
 

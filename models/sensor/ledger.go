@@ -19,7 +19,7 @@ type entry struct {
 // take enters a result that is due, and counts its outcome.
 func (s *Sensor) take(result LabResult) LabOutcome {
 	var outcome LabOutcome
-	switch earlier := slices.IndexFunc(s.state.Ledger, func(e entry) bool { return e.sameSample(result) }); {
+	switch earlier := slices.IndexFunc(s.state.Ledger, func(e entry) bool { return e.Coincides(result.Period) }); {
 	case s.repeats(result, nil):
 		outcome = LabRepeated
 	case earlier < 0:
@@ -38,12 +38,12 @@ func (s *Sensor) take(result LabResult) LabOutcome {
 func (s *Sensor) repeats(result LabResult, pending []LabResult) bool {
 	var standing []float64
 	for _, e := range s.state.Ledger {
-		if e.sameSample(result) {
+		if e.Coincides(result.Period) {
 			standing = append(standing, e.Value)
 		}
 	}
 	for _, r := range pending {
-		if r.sameSample(result) && !r.due().After(result.due()) {
+		if r.Coincides(result.Period) && !r.due().After(result.due()) {
 			standing = r.after(standing)
 		}
 	}
@@ -80,7 +80,7 @@ func (s *Sensor) enter(e entry) LabOutcome {
 func (s *Sensor) amend(position int, result LabResult) LabOutcome {
 	ledger := s.state.Ledger
 	ledger[position].LabResult = result
-	later := slices.DeleteFunc(ledger[position+1:], func(e entry) bool { return e.sameSample(result) })
+	later := slices.DeleteFunc(ledger[position+1:], func(e entry) bool { return e.Coincides(result.Period) })
 	s.state.Ledger = ledger[:position+1+len(later)]
 
 	for i := range s.state.Tiers {

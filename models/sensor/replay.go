@@ -47,6 +47,6 @@ func markReplicates(lab []LabResult) {
 		if !result.due().Equal(lab[first].due()) {
 			first = i
 		}
-		lab[i].Replicate = result.Replicate || slices.ContainsFunc(lab[first:i], result.sameSample)
+		lab[i].Replicate = result.Replicate || slices.ContainsFunc(lab[first:i], func(earlier LabResult) bool { return earlier.Coincides(result.Period) })
 	}
 }

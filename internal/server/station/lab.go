@@ -19,7 +19,7 @@ type LabResult struct {
 }
 
 func (r LabResult) comesWith(other LabResult) bool {
-	return r.Target == other.Target && r.Start.Equal(other.Start) && r.End.Equal(other.End) && r.Known.Equal(other.Known)
+	return r.Target == other.Target && r.Coincides(other.Period) && r.Known.Equal(other.Known)
 }
 
 // AddLab takes all of the results or none. Once it returns, they are on the disk, if saved is true.
