@@ -12,6 +12,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/names"
 	"github.com/softsensor/softsensor/internal/units"
 	"github.com/softsensor/softsensor/reports/results"
@@ -40,7 +41,7 @@ func (c *Campaign) nameChannels(context.Context) error {
 func (c *Campaign) listColumns() {
 	for i, source := range c.Sources {
 		for _, column := range source.Channels {
-			first := slices.IndexFunc(c.Loggers[i].Channels, func(ch datasets.Channel) bool { return cmp.Or(ch.Spectrum, ch.Name) == column })
+			first := slices.IndexFunc(c.Loggers[i].Channels, func(ch datasets.Channel) bool { return loggers.ColumnOf(ch) == column })
 			channel := c.Loggers[i].Channels[first]
 			c.channels.signals = append(c.channels.signals, signal{
 				SignalSettings: features.SignalSettings{Name: column, Column: column, Logger: i},

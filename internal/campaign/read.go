@@ -12,6 +12,7 @@ import (
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
 	"github.com/softsensor/softsensor/internal/job"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
 )
@@ -54,7 +55,7 @@ func (c *Campaign) readLogger(ctx context.Context, key job.Key, logger job.Logge
 		source.Format.DateOrder = cmp.Or(source.Format.DateOrder, file.Format.DateOrder)
 	}
 	for _, channel := range readings.Channels {
-		if name := cmp.Or(channel.Spectrum, channel.Name); !slices.Contains(source.Channels, name) {
+		if name := loggers.ColumnOf(channel); !slices.Contains(source.Channels, name) {
 			source.Channels = append(source.Channels, name)
 		}
 	}

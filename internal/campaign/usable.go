@@ -1,12 +1,12 @@
 package campaign
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
 
 	"github.com/softsensor/softsensor/datasets"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/reports/results"
 )
 
@@ -55,7 +55,7 @@ func (c *Campaign) timesWithInput(t *Target, logger int) (times []time.Time, use
 	for _, input := range c.UsedInputs(t) {
 		s := c.channels.signalOf(input)
 		for j, channel := range readings.Channels {
-			if s.Logger == logger && cmp.Or(channel.Spectrum, channel.Name) == s.Column {
+			if s.Logger == logger && loggers.ColumnOf(channel) == s.Column {
 				columns = append(columns, j)
 			}
 		}

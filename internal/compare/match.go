@@ -8,6 +8,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/features"
+	"github.com/softsensor/softsensor/internal/loggers"
 )
 
 // likeness is why two campaigns' signals are taken for one. A higher one counts first.
@@ -98,7 +99,7 @@ func sharedColumns(a, b []datasets.Channel) float64 {
 	sides := map[string]int{}
 	for side, channels := range [][]datasets.Channel{a, b} {
 		for _, channel := range channels {
-			sides[columnOf(channel)] |= 1 << side
+			sides[loggers.ColumnOf(channel)] |= 1 << side
 		}
 	}
 	both := 0.0
@@ -109,8 +110,6 @@ func sharedColumns(a, b []datasets.Channel) float64 {
 	}
 	return both / float64(len(sides))
 }
-
-func columnOf(c datasets.Channel) string { return cmp.Or(c.Spectrum, c.Name) }
 
 // folded makes "NH4-N" and "nh4_n" equal.
 func folded(name string) string {

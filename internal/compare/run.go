@@ -12,6 +12,7 @@ import (
 	"github.com/softsensor/softsensor/features"
 	"github.com/softsensor/softsensor/internal/campaign"
 	"github.com/softsensor/softsensor/internal/comparison"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/runfolder"
 	"github.com/softsensor/softsensor/models/sensor"
 	"github.com/softsensor/softsensor/reports/results"
@@ -175,7 +176,7 @@ func (r *run) readingsFor(ctx context.Context, plan *features.Plan) ([]*datasets
 func (r *run) declareUnits(logger int, channels []datasets.Channel) {
 	for _, signal := range r.campaign.Plan.Signals {
 		for j, channel := range channels {
-			if signal.Logger == logger && channel.Unit == "" && columnOf(channel) == signal.Column {
+			if signal.Logger == logger && channel.Unit == "" && loggers.ColumnOf(channel) == signal.Column {
 				channels[j].Unit = signal.Unit
 			}
 		}

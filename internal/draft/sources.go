@@ -14,6 +14,7 @@ import (
 
 	"github.com/softsensor/softsensor/datasets"
 	"github.com/softsensor/softsensor/datasets/tables"
+	"github.com/softsensor/softsensor/internal/loggers"
 	"github.com/softsensor/softsensor/internal/names"
 )
 
@@ -103,7 +104,7 @@ func (s *source) adopt(ctx context.Context, path string) bool {
 		return false
 	}
 	readings, _, err := tables.Read(ctx, []string{s.paths[0], path}, s.format)
-	if err != nil || slices.ContainsFunc(readings.Channels, func(c datasets.Channel) bool { return s.channel(cmp.Or(c.Spectrum, c.Name)) == nil }) {
+	if err != nil || slices.ContainsFunc(readings.Channels, func(c datasets.Channel) bool { return s.channel(loggers.ColumnOf(c)) == nil }) {
 		return false
 	}
 	s.paths = append(s.paths, path)
@@ -131,7 +132,7 @@ func readAs(ctx context.Context, path string, format datasets.Format) (*source, 
 	s.interval, s.regular = datasets.UsualInterval(readings.Times)
 	s.rare = s.rows > 0 && readings.Times[s.rows-1].Sub(readings.Times[0]) >= time.Duration(s.rows-1)*labInterval
 	for j, read := range readings.Channels {
-		c := channel{Channel: read, column: cmp.Or(read.Spectrum, read.Name)}
+		c := channel{Channel: read, column: loggers.ColumnOf(read)}
 		if c.isSpectrum() {
 			c.Name, c.values, c.varies = c.column, s.rows, true
 		} else {
